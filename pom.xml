@@ -12,11 +12,14 @@
   <description>A testbed for control over wireless links</description>
 
   <modules>
-    <module>core</module>
+    <module>core/control</module>
+    <module>core/runtime</module>
+    <module>core/board</module>
     <module>firmware-sensor</module>
     <module>firmware-actuator</module>
     <module>base-station</module>
     <module>hil-rig</module>
+    <module>tools</module>
   </modules>
 
   <properties>
@@ -197,7 +200,7 @@
             <artifactId>maven-checkstyle-plugin</artifactId>
             <version>3.6.0</version>
             <configuration>
-              <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
+              <configLocation>${maven.multiModuleProjectDirectory}/.mvn/checkstyle.xml</configLocation>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
             </configuration>
             <dependencies>

@@ -19,7 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.upright</groupId>
-      <artifactId>upright-core</artifactId>
+      <artifactId>upright-runtime</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -86,7 +86,14 @@
     </dependency>
     <dependency>
       <groupId>dev.upright</groupId>
-      <artifactId>upright-core</artifactId>
+      <artifactId>upright-control</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.upright</groupId>
+      <artifactId>upright-runtime</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>

@@ -19,27 +19,19 @@
   <dependencies>
     <dependency>
       <groupId>dev.upright</groupId>
-      <artifactId>upright-core</artifactId>
+      <artifactId>upright-board</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-core</artifactId>
-      <version>${pi4j.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-plugin-gpiod</artifactId>
-      <version>${pi4j.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-plugin-linuxfs</artifactId>
-      <version>${pi4j.version}</version>
+      <groupId>dev.upright</groupId>
+      <artifactId>upright-control</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.upright</groupId>
-      <artifactId>upright-core</artifactId>
+      <artifactId>upright-runtime</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>

@@ -1,8 +1,8 @@
 package dev.upright.base;
 
+import dev.upright.node.MessageSink;
 import dev.upright.node.Node;
-import dev.upright.node.Outbox;
-import dev.upright.predict.Track;
+import dev.upright.predict.DelayCompensator;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
@@ -29,16 +29,16 @@ public final class BaseNode implements Node {
   private static final int LOAD_CHECK_INTERVAL = 500;
 
   private final long run;
-  private final Outbox outbox;
+  private final MessageSink sink;
   private final Scheduler scheduler;
   private final Scenario.Budget budget;
   private final CellTime time;
-  private final Roster roster;
+  private final PlantRegistry registry;
   private final List<Peer> peers;
-  private final Attendant attendant;
+  private final IdlePoller poller;
   private final @Nullable AlarmPacer alarms;
-  private final Allotment uplink;
-  private final Allotment downlink;
+  private final SlotBudget uplink;
+  private final SlotBudget downlink;
   private final Airtime<State> states;
   private final Airtime<Command> commands;
 
@@ -58,18 +58,18 @@ public final class BaseNode implements Node {
    * @param run a number from 1 up that no earlier base of this cell has had
    * @param warnings takes what the operator should know
    */
-  public BaseNode(Scenario scenario, long run, Outbox outbox, Consumer<String> warnings) {
+  public BaseNode(Scenario scenario, long run, MessageSink sink, Consumer<String> warnings) {
     this.run = run;
-    this.outbox = outbox;
+    this.sink = sink;
     scheduler = scenario.newScheduler();
     time = new CellTime(scenario.periodNanos());
-    roster = new Roster(scenario, scheduler, run, time, outbox, warnings);
-    peers = roster.peers();
+    registry = new PlantRegistry(scenario, scheduler, run, time, sink, warnings);
+    peers = registry.peers();
     budget =
         scheduler.sharesSlots()
             ? scenario.budget()
             : new Scenario.Budget(peers.size(), peers.size());
-    attendant = new Attendant(peers, time);
+    poller = new IdlePoller(peers, time);
     boolean alarming =
         scenario.alarms()
             && scheduler.takesAlarms()
@@ -78,16 +78,16 @@ public final class BaseNode implements Node {
     int room = Admission.room(scenario);
     int airtime = Math.max(1, scheduler.airtime((peers.size() + room - 1) / room));
     uplink =
-        new Allotment(
+        new SlotBudget(
             peers, time, peer -> peer.isActive() && peer.uplink().isOpen(airtime), this::grant);
     downlink =
-        new Allotment(
+        new SlotBudget(
             peers,
             time,
             peer -> peer.isActive() && peer.downlink().isOpen(airtime) && peer.isCommandable(),
             this::command);
     states = new Airtime<>(time, airtime, this::hear);
-    commands = new Airtime<>(time, airtime, outbox::send);
+    commands = new Airtime<>(time, airtime, sink::send);
   }
 
   /**
@@ -99,14 +99,14 @@ public final class BaseNode implements Node {
 
   /** Tells whether it found an older base in its cell, and has gone silent for good. */
   public boolean hasYielded() {
-    return roster.hasYielded();
+    return registry.hasYielded();
   }
 
   @Override
   public void connected(long at) {
     advanceTo(at);
     if (!hasYielded()) {
-      roster.announce(now);
+      registry.announce(now);
     }
   }
 
@@ -135,7 +135,7 @@ public final class BaseNode implements Node {
     while (time.slot() < slot) {
       time.advance();
       // After a long pause, every prediction is void anyway.
-      if (slot - time.slot() <= Track.MAX_AGE) {
+      if (slot - time.slot() <= DelayCompensator.MAX_AGE) {
         peers.forEach(Peer::advance);
       }
     }
@@ -150,13 +150,13 @@ public final class BaseNode implements Node {
       peer.downlink().expire(now);
     }
     if (openedSlot % LOAD_CHECK_INTERVAL == LOAD_CHECK_INTERVAL - 1) {
-      roster.checkLoad(time);
+      registry.checkLoad(time);
     }
     uplink.refill(alarms == null ? budget.states() : alarms.open());
     downlink.refill(budget.commands());
     awaited = 0;
     downlinkAt = now;
-    attendant.uplink(uplink);
+    poller.uplink(uplink);
     scheduler.uplink(uplink.offer());
     hushIfNeeded();
   }
@@ -169,7 +169,7 @@ public final class BaseNode implements Node {
       // The extra ns lets an answer that takes no time come first.
       downlinkAt = Math.max(downlinkAt, now + Math.min(exchange.patience(), time.period() / 2) + 1);
     }
-    outbox.send(
+    sink.send(
         new Grant(
             peer.name(),
             run,
@@ -183,13 +183,13 @@ public final class BaseNode implements Node {
     awaited = 0;
     downlinkAt = NEVER;
     if (openedSlot == time.slot() && downlink.remaining() > 0) {
-      attendant.downlink(downlink);
+      poller.downlink(downlink);
       scheduler.downlink(downlink.offer());
     }
   }
 
   private void command(Peer peer, double power) {
-    commands.carry(peer.command(now, power, attendant.isSwinger(peer)));
+    commands.carry(peer.command(now, power, poller.isSwinger(peer)));
   }
 
   @Override
@@ -202,12 +202,12 @@ public final class BaseNode implements Node {
     if (message instanceof State state && state.run() == run) {
       states.carry(state);
     } else if (message instanceof Ack ack && ack.run() == run) {
-      Peer peer = roster.named(ack.plant());
+      Peer peer = registry.named(ack.plant());
       malformed += peer != null && peer.hear(now, ack) ? 0 : 1;
-    } else if (message instanceof Status status && roster.hear(now, status)) {
-      attendant.review();
+    } else if (message instanceof Status status && registry.hear(now, status)) {
+      poller.review();
     } else if (message instanceof Presence presence) {
-      roster.hear(now, presence);
+      registry.hear(now, presence);
     }
     if (wasDark && time.missesInARow() == 0) {
       peers.forEach(Peer::forgiveOutage);
@@ -215,7 +215,7 @@ public final class BaseNode implements Node {
   }
 
   private void hear(State state) {
-    Peer peer = roster.named(state.plant());
+    Peer peer = registry.named(state.plant());
     boolean wasAwaited = peer != null && peer.uplink().isAwaitedInThisSlot();
     if (peer == null || !peer.hear(now, state)) {
       malformed++;
@@ -236,7 +236,7 @@ public final class BaseNode implements Node {
   private void hushIfNeeded() {
     if (alarms != null && hushedSlot != time.slot() && alarms.mustHush()) {
       hushedSlot = time.slot();
-      outbox.send(new Hush(run, alarms.pace()));
+      sink.send(new Hush(run, alarms.pace()));
     }
   }
 

@@ -6,7 +6,7 @@ import dev.upright.control.Matrix;
 import dev.upright.control.Vector;
 import dev.upright.loop.Loop;
 import dev.upright.plant.CartPole;
-import dev.upright.predict.Track;
+import dev.upright.predict.DelayCompensator;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
 import dev.upright.protocol.Message.Setup;
@@ -26,7 +26,7 @@ public final class Peer implements PlantView {
   private final Setup setup;
   private final CellTime time;
   private final Channels channels;
-  private final Belief belief;
+  private final RemoteEstimator estimator;
   private final Exchange uplink;
   private final Exchange downlink;
   private final NodeStatus sensor = new NodeStatus();
@@ -53,7 +53,7 @@ public final class Peer implements PlantView {
     this.setup = setup;
     this.time = time;
     channels = setup.channels();
-    belief = new Belief(setup);
+    estimator = new RemoteEstimator(setup);
     uplink = new Exchange(time, channels.state(), this::decoderPrior);
     downlink = new Exchange(time, channels.command(), this::actuatorPrior);
     silenceLimit = setup.limits().silentSlots(setup.loop().period());
@@ -64,7 +64,7 @@ public final class Peer implements PlantView {
   }
 
   void advance() {
-    belief.advance();
+    estimator.advance();
   }
 
   /** Returns false if the state is malformed. */
@@ -86,13 +86,13 @@ public final class Peer implements PlantView {
     // A sensor whose clock is a little ahead names a slot that has yet to begin.
     long slot = Math.min(state.slot(), time.slot());
     long age = time.slot() - slot;
-    if (slot > uplink.freshSlot() && age <= Track.MAX_AGE) {
-      belief.hear(age, uplink.age(), channels.state(), state.estimate());
+    if (slot > uplink.freshSlot() && age <= DelayCompensator.MAX_AGE) {
+      estimator.hear(age, uplink.age(), channels.state(), state.estimate());
       uplink.refresh(slot);
       downlink.supersede();
       upright =
           actuator.mode().isDriving()
-              || setup.limits().mayStart(loop().model(), belief.lastHeard());
+              || setup.limits().mayStart(loop().model(), estimator.lastHeard());
     }
     return true;
   }
@@ -110,11 +110,13 @@ public final class Peer implements PlantView {
     actuator.heard();
     long slot = Math.min(ack.slot(), time.slot());
     long age = time.slot() - slot;
-    if (ack.command() > ackedCommand && age <= Track.MAX_AGE && actuator.mode() != Mode.FAULT) {
+    if (ack.command() > ackedCommand
+        && age <= DelayCompensator.MAX_AGE
+        && actuator.mode() != Mode.FAULT) {
       ackedCommand = ack.command();
       ackedState = ack.stateSlot();
       downlink.refresh(slot);
-      belief.hear(age, channels.ack(), ack, !hasUnackedState());
+      estimator.hear(age, channels.ack(), ack, !hasUnackedState());
     }
     return true;
   }
@@ -128,7 +130,7 @@ public final class Peer implements PlantView {
       exchange.clockSample(now, status.sentAt());
       exchange.forgive();
       if (!fromSensor && changed && !status.mode().isDriving()) {
-        belief.motorStopped();
+        estimator.motorStopped();
         upright = true;
         // What was known before must not start the motor again.
         commandedState = uplink.freshSlot();
@@ -149,9 +151,9 @@ public final class Peer implements PlantView {
   Command command(long now, double power, boolean swing) {
     double sentAt = downlink.take(now, power);
     commandedState = uplink.freshSlot();
-    Vector action = belief.action();
-    Vector state = Vector.of(belief.lastHeard());
-    boolean sendsState = belief.mirror().predictsState();
+    Vector action = estimator.action();
+    Vector state = Vector.of(estimator.lastHeard());
+    boolean sendsState = estimator.mirror().predictsState();
     Signal signal = channels.command().send(time.slot(), sendsState ? state : action, sentAt);
     Signal other = signal.isAnalog() ? Signal.NONE : Signal.exact(sendsState ? action : state);
     return new Command(
@@ -179,7 +181,7 @@ public final class Peer implements PlantView {
 
   /** Swinging up needs a pole, and an actuator that knows where it is. */
   boolean canSwing() {
-    return loop().model() instanceof CartPole && belief.mirror().predictsState();
+    return loop().model() instanceof CartPole && estimator.mirror().predictsState();
   }
 
   private boolean hasUnackedState() {
@@ -187,14 +189,14 @@ public final class Peer implements PlantView {
   }
 
   private @Nullable Matrix decoderPrior() {
-    return belief.mirror().predictsState() && belief.mirror().isEngaged()
+    return estimator.mirror().predictsState() && estimator.mirror().isEngaged()
         ? stateCovariance()
         : null;
   }
 
   private @Nullable Matrix actuatorPrior() {
-    return belief.mirror().predictsState() && belief.mirror().isEngaged()
-        ? belief.mirror().covariance()
+    return estimator.mirror().predictsState() && estimator.mirror().isEngaged()
+        ? estimator.mirror().covariance()
         : null;
   }
 
@@ -212,17 +214,17 @@ public final class Peer implements PlantView {
   }
 
   public double angle() {
-    return belief.angle();
+    return estimator.angle();
   }
 
   /** Returns the standard deviation of {@link #angle}, by the model and the errors it has shown. */
   public double angleDeviation() {
-    return belief.angleDeviation(uplink.age());
+    return estimator.angleDeviation(uplink.age());
   }
 
   /** Copies out the force that the mirror of the actuator applies. */
   public void force(double[] into) {
-    belief.mirror().force(into);
+    estimator.mirror().force(into);
   }
 
   @Override
@@ -252,41 +254,41 @@ public final class Peer implements PlantView {
 
   @Override
   public double[] estimate() {
-    return belief.state();
+    return estimator.state();
   }
 
   @Override
   public double[] lastState() {
-    return Arrays.copyOf(belief.lastHeard(), loop().model().states());
+    return Arrays.copyOf(estimator.lastHeard(), loop().model().states());
   }
 
   @Override
   public Matrix stateCovariance() {
-    return belief.track().covariance();
+    return estimator.compensator().covariance();
   }
 
   @Override
   public Matrix actionCovariance() {
-    Matrix covariance = belief.mirror().covariance();
-    return belief.mirror().predictsState() ? loop().K().sandwich(covariance) : covariance;
+    Matrix covariance = estimator.mirror().covariance();
+    return estimator.mirror().predictsState() ? loop().K().sandwich(covariance) : covariance;
   }
 
   @Override
   public Matrix actionError(double power) {
     Matrix error = downlink.decodingError(power);
-    return belief.mirror().predictsState() ? loop().K().sandwich(error) : error;
+    return estimator.mirror().predictsState() ? loop().K().sandwich(error) : error;
   }
 
   @Override
   public double uplinkRisk() {
     long age = uplink.age();
-    if (!belief.mirror().isEngaged() && !hasUnackedState()) {
+    if (!estimator.mirror().isEngaged() && !hasUnackedState()) {
       // A plant in a hand can wait, while those just released need many slots for their first fall.
       double waited = age / (double) startWithin;
-      return DUE * waited * waited + (setup.heldUntilCommanded() ? 0 : belief.modelRisk(age));
+      return DUE * waited * waited + (setup.heldUntilCommanded() ? 0 : estimator.modelRisk(age));
     }
     // However badly a plant behaves, that must not buy it the slots that keep the others up.
-    return age < leastGap ? belief.modelRisk(age) : belief.risk(age);
+    return age < leastGap ? estimator.modelRisk(age) : estimator.risk(age);
   }
 
   @Override
@@ -294,10 +296,10 @@ public final class Peer implements PlantView {
     if (hasUnackedState()) {
       // Even a state that changes nothing starts the motor, and renews the actuator's trust.
       double spent = (time.slot() - ackedState) / (double) silenceLimit;
-      return belief.disagreement()
-          + DUE * (belief.mirror().isEngaged() ? spent * spent * spent * spent : 1);
+      return estimator.disagreement()
+          + DUE * (estimator.mirror().isEngaged() ? spent * spent * spent * spent : 1);
     }
-    return belief.mirror().predictsState() ? 0 : belief.disagreement();
+    return estimator.mirror().predictsState() ? 0 : estimator.disagreement();
   }
 
   @Override

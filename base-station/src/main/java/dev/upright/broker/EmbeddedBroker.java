@@ -2,8 +2,8 @@ package dev.upright.broker;
 
 import dev.upright.config.BadInputException;
 import dev.upright.mqtt.BrokerAccess;
+import dev.upright.security.CertifiedKey;
 import dev.upright.security.CredentialsFolder;
-import dev.upright.security.Identity;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslProvider;
@@ -63,7 +63,7 @@ public final class EmbeddedBroker implements AutoCloseable {
    */
   public static EmbeddedBroker secured(Path dir, String bindAddress, int port) {
     CredentialsFolder folder = new CredentialsFolder(dir);
-    SecuredPolicy policy = new SecuredPolicy(folder.roster());
+    SecuredPolicy policy = new SecuredPolicy(folder.users());
     SslContext tls = tls(folder.server());
     InetAddress address = resolve(bindAddress);
     return new EmbeddedBroker(
@@ -75,7 +75,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         });
   }
 
-  private static SslContext tls(Identity server) {
+  private static SslContext tls(CertifiedKey server) {
     try {
       return SslContextBuilder.forServer(server.key(), server.certificate())
           .sslProvider(SslProvider.JDK)

@@ -30,7 +30,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A broker's sockets: each leads through a {@link Gate} to Moquette, all on one thread. */
+/**
+ * A broker's sockets: each leads through a {@link ClientHandler} to Moquette, all on one thread.
+ */
 final class Listeners implements AutoCloseable {
   private static final int LOGIN_SECONDS = 10;
 
@@ -98,7 +100,7 @@ final class Listeners implements AutoCloseable {
             .addLast("idleStateHandler", new IdleStateHandler(LOGIN_SECONDS, 0, 0))
             .addLast(new MoquetteIdleTimeoutHandler())
             .addLast(new MqttDecoder(MAX_FRAME), MqttEncoder.INSTANCE)
-            .addLast(new Gate(policy, moquette.retained(), clients), moquette.handler());
+            .addLast(new ClientHandler(policy, moquette.retained(), clients), moquette.handler());
       }
     };
   }

@@ -26,9 +26,10 @@ import org.tinylog.Logger;
 /**
  * Moquette's sessions and routing, without its sockets.
  *
- * <p>Moquette 0.17 has no hook between a socket and a session, which is where the {@link Gate} must
- * stand. So it starts with no listener, and its handler is reached by reflection. All of that
- * reflection is in this class, and fails at the first start if another version moves anything.
+ * <p>Moquette 0.17 has no hook between a socket and a session, which is where the {@link
+ * ClientHandler} must stand. So it starts with no listener, and its handler is reached by
+ * reflection. All of that reflection is in this class, and fails at the first start if another
+ * version moves anything.
  */
 final class Moquette implements AutoCloseable {
   /** Commands that a session thread can have waiting. Moquette drops what does not fit. */

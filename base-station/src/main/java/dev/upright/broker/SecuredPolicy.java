@@ -5,23 +5,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.upright.mqtt.Credentials;
 import dev.upright.security.Passwords;
 import dev.upright.security.Rights;
-import dev.upright.security.Roster;
+import dev.upright.security.UserStore;
 import java.security.MessageDigest;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The logins of a roster with their rights, and one for the broker's own process with all. */
+/** The logins of a user store with their rights, and one for the broker's own process with all. */
 final class SecuredPolicy implements Policy {
-  /** No roster can hold this name: all of theirs have a slash. */
+  /** No user store can hold this name: all of theirs have a slash. */
   private static final String OWN_LOGIN = "this-process";
 
-  private final Roster roster;
+  private final UserStore users;
   private final Map<String, Rights> rights;
   private final Credentials own = new Credentials(OWN_LOGIN, Passwords.random(), null);
 
-  SecuredPolicy(Roster roster) {
-    this.roster = roster;
-    this.rights = roster.rights();
+  SecuredPolicy(UserStore users) {
+    this.users = users;
+    this.rights = users.rights();
   }
 
   /** Made afresh at each start, and never written down. */
@@ -36,7 +36,7 @@ final class SecuredPolicy implements Policy {
     }
     return login.equals(OWN_LOGIN)
         ? MessageDigest.isEqual(password, own.password().getBytes(UTF_8))
-        : roster.admits(login, new String(password, UTF_8));
+        : users.admits(login, new String(password, UTF_8));
   }
 
   @Override

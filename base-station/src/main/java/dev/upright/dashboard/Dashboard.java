@@ -29,11 +29,11 @@ public final class Dashboard implements AutoCloseable {
   private static final int MAX_THREADS = 64;
 
   private final InetAddress address;
-  private final Guard guard;
+  private final AccessControl guard;
   private final Javalin server;
   private volatile @Nullable Source source;
 
-  Dashboard(InetAddress address, int port, Guard guard) throws IOException {
+  Dashboard(InetAddress address, int port, AccessControl guard) throws IOException {
     this.address = address;
     this.guard = guard;
     server = Javalin.create(this::configure);
@@ -73,7 +73,7 @@ public final class Dashboard implements AutoCloseable {
             request ->
                 request.contentType(Metrics.CONTENT_TYPE).result(source().metrics().toText())));
     PageFiles.route(routes);
-    routes.exception(Refusal.class, (e, request) -> refuse(request, e.status(), e));
+    routes.exception(RequestRefusedException.class, (e, request) -> refuse(request, e.status(), e));
     routes.exception(
         BadInputException.class, (e, request) -> refuse(request, HttpStatus.BAD_REQUEST, e));
   }
@@ -123,7 +123,7 @@ public final class Dashboard implements AutoCloseable {
   private Source source() {
     Source shown = source;
     if (shown == null) {
-      throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE, "the base is starting");
+      throw new RequestRefusedException(HttpStatus.SERVICE_UNAVAILABLE, "the base is starting");
     }
     return shown;
   }

@@ -79,7 +79,7 @@ public final class DashboardOptions {
     return new Dashboard(
         address,
         Setting.of("--dashboard", port).or(0).integer(0, 65_535),
-        new Guard(tokenFile == null ? null : token(tokenFile), names));
+        new AccessControl(tokenFile == null ? null : token(tokenFile), names));
   }
 
   private InetAddress address() {

@@ -49,7 +49,7 @@ record Description(
       PlantModel model = row.plant().group().loop().model();
       return new Plant(
           row.plant().name(),
-          row.body() != null,
+          row.truth() != null,
           model.stateNames().get(model.angleIndex()),
           model instanceof CartPole cartPole ? Double.valueOf(cartPole.trackLength()) : null);
     }

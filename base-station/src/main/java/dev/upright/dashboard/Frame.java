@@ -76,13 +76,13 @@ record Frame(
   /** Whether more of the recording is to come, and what ended it early, or "". */
   record Recorded(boolean loading, String problem) implements Status {}
 
-  /** Returns null if the tape does not hold the slot. */
+  /** Returns null if the history does not hold the slot. */
   static @Nullable Frame of(
-      Description run, Tape tape, Warnings warnings, Query query, Status status)
+      Description run, SnapshotHistory history, Warnings warnings, Query query, Status status)
       throws IOException {
     int plotted = Setting.of("plant", query.plant()).integer(0, run.plants().size() - 1);
-    long last = tape.lastSlot();
-    Snapshot now = tape.at(Math.min(query.at(), last));
+    long last = history.lastSlot();
+    Snapshot now = history.at(Math.min(query.at(), last));
     if (now == null) {
       return null;
     }
@@ -90,7 +90,7 @@ record Frame(
     for (long slot = Math.max(query.after(), now.slot() - run.memory()) + 1;
         slot <= now.slot();
         slot++) {
-      Snapshot earlier = tape.at(slot);
+      Snapshot earlier = history.at(slot);
       if (earlier != null) {
         steps.add(Step.of(earlier, plotted));
       }

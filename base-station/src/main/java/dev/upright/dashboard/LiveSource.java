@@ -3,7 +3,7 @@ package dev.upright.dashboard;
 import dev.upright.config.Setting;
 import dev.upright.node.CellConnection;
 import dev.upright.node.EventLoop;
-import dev.upright.node.Inbox;
+import dev.upright.node.MessageListener;
 import dev.upright.plant.CartPole;
 import dev.upright.predict.Predictors;
 import dev.upright.protocol.Message;
@@ -34,20 +34,20 @@ public final class LiveSource extends Source {
 
   private static final double PUSH_STRENGTH = 0.5;
 
-  private final Supervised cell;
+  private final MonitoredCell cell;
   private final Scenario scenario;
   private final EventLoop loop;
   private final CellConnection broker;
   private final Warnings warnings;
   private final Experiment experiment;
   private final Description description;
-  private final Lookout lookout;
-  private final Tape tape;
+  private final SnapshotExchange snapshots;
+  private final SnapshotHistory history;
   private final Orders orders;
 
   /** Starts to listen to a cell that has yet to run. */
   public LiveSource(
-      Supervised cell,
+      MonitoredCell cell,
       EventLoop loop,
       CellConnection broker,
       Warnings warnings,
@@ -60,15 +60,15 @@ public final class LiveSource extends Source {
     scenario = cell.scenario();
     description = Description.of(scenario, cell.rows(), Description.Controls.of(experiment));
     int slots = (int) Math.min(description.memory(), scenario.slotAt(ATTENTION) + 2);
-    lookout = new Lookout(slots, cell::lateSlots);
-    tape = new Tape(cell.rows().size(), Pages.ring(description.memory()));
+    snapshots = new SnapshotExchange(slots, cell::lateSlots);
+    history = new SnapshotHistory(cell.rows().size(), PageStore.ring(description.memory()));
     orders = new Orders(cell, loop, broker::isConnected);
-    cell.listen(lookout);
+    cell.listen(snapshots);
     cell.listen(warnings);
   }
 
   /** Returns the inbox to connect in place of the base's, so that orders can be confirmed. */
-  public Inbox overhearing(Inbox base) {
+  public MessageListener overhearing(MessageListener base) {
     return base.overheardBy(orders::overhear);
   }
 
@@ -79,10 +79,10 @@ public final class LiveSource extends Source {
 
   @Override
   @Nullable Frame frame(Frame.Query query) throws IOException, InterruptedException {
-    lookout.visit(tape);
+    snapshots.visit(history);
     return Frame.of(
         description,
-        tape,
+        history,
         warnings,
         query,
         new Frame.Live(broker.isConnected(), experiment.extraLoss()));
@@ -95,7 +95,9 @@ public final class LiveSource extends Source {
       case "push" -> push(request.allow("plant", "direction"));
       case "loss" -> setLoss(request.allow("loss"));
       case "method" -> switchMethod(request.allow("scheduler", "predictor"));
-      default -> throw new Refusal(HttpStatus.NOT_FOUND, "expected order, push, loss or method");
+      default ->
+          throw new RequestRefusedException(
+              HttpStatus.NOT_FOUND, "expected order, push, loss or method");
     }
   }
 
@@ -108,7 +110,7 @@ public final class LiveSource extends Source {
     double sign = request.get("direction").oneOf(List.of("left", "right")).equals("left") ? -1 : 1;
     List<Scenario.Plant> poles =
         cell.rows().stream()
-            .filter(row -> row.body() != null)
+            .filter(row -> row.truth() != null)
             .map(PlantRow::plant)
             .filter(plant -> name.equals(Message.ALL) || name.equals(plant.name()))
             .filter(plant -> weight(plant) > 0)
@@ -153,7 +155,7 @@ public final class LiveSource extends Source {
 
   private static void refuseIf(String reason) {
     if (!reason.isEmpty()) {
-      throw new Refusal(HttpStatus.CONFLICT, reason);
+      throw new RequestRefusedException(HttpStatus.CONFLICT, reason);
     }
   }
 
@@ -173,7 +175,7 @@ public final class LiveSource extends Source {
     try {
       return answer.get(ANSWER_SECONDS, TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException e) {
-      throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE, "the cell is not running");
+      throw new RequestRefusedException(HttpStatus.SERVICE_UNAVAILABLE, "the cell is not running");
     }
   }
 }

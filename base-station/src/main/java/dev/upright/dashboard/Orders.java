@@ -22,20 +22,20 @@ import java.util.function.BooleanSupplier;
 final class Orders {
   private static final Duration ECHO_LIMIT = Duration.ofSeconds(2);
 
-  private final Supervised cell;
+  private final MonitoredCell cell;
   private final EventLoop loop;
   private final BooleanSupplier connected;
   private final Queue<Awaited> awaited = new ConcurrentLinkedQueue<>();
 
   private record Awaited(Operator order, CountDownLatch echo) {}
 
-  Orders(Supervised cell, EventLoop loop, BooleanSupplier connected) {
+  Orders(MonitoredCell cell, EventLoop loop, BooleanSupplier connected) {
     this.cell = cell;
     this.loop = loop;
     this.connected = connected;
   }
 
-  /** Returns once the broker has the order, and else throws a {@link Refusal}. */
+  /** Returns once the broker has the order, and else throws a {@link RequestRefusedException}. */
   void give(String plant, Order order) throws InterruptedException {
     if (order != Order.STOP && !connected.getAsBoolean()) {
       throw unsent("the base has lost its broker, so the order was not sent");
@@ -61,8 +61,8 @@ final class Orders {
     }
   }
 
-  private static Refusal unsent(String why) {
-    return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, why);
+  private static RequestRefusedException unsent(String why) {
+    return new RequestRefusedException(HttpStatus.SERVICE_UNAVAILABLE, why);
   }
 
   /** Notes a message that the broker has sent to the base, which may be an echo. */

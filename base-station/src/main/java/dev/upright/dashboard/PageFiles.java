@@ -27,7 +27,7 @@ final class PageFiles {
             ? PageFiles.class.getResourceAsStream(folder + name)
             : null;
     if (file == null) {
-      throw new Refusal(HttpStatus.NOT_FOUND, "there is no such page");
+      throw new RequestRefusedException(HttpStatus.NOT_FOUND, "there is no such page");
     }
     String type = ContentType.mimeTypeByExtension(name.substring(name.lastIndexOf('.') + 1));
     request.contentType(Objects.requireNonNull(type) + "; charset=utf-8").result(file);

@@ -32,7 +32,7 @@ public final class RecordedSource extends Source implements AutoCloseable {
   private final Description description;
   private final Warnings warnings = new Warnings();
   private final FileChannel file;
-  private final Tape tape;
+  private final SnapshotHistory history;
 
   /** From the first slot of each gap in the log, to the slot after it. */
   private final NavigableMap<Long, Long> gaps = new ConcurrentSkipListMap<>();
@@ -43,13 +43,14 @@ public final class RecordedSource extends Source implements AutoCloseable {
   public RecordedSource(Scenario scenario, List<PlantRow> rows) throws IOException {
     description = Description.of(scenario, rows, null);
     file =
-        FileChannel.open(Files.createTempFile("upright-", ".tape"), READ, WRITE, DELETE_ON_CLOSE);
-    tape = new Tape(rows.size(), Pages.in(file));
+        FileChannel.open(
+            Files.createTempFile("upright-", ".history"), READ, WRITE, DELETE_ON_CLOSE);
+    history = new SnapshotHistory(rows.size(), PageStore.in(file));
   }
 
   /** Takes the next slot, with the summary of the run up to it. */
   public void add(long slot, List<PlantRow> rows, Summary soFar) throws IOException {
-    long expected = tape.lastSlot() + 1;
+    long expected = history.lastSlot() + 1;
     if (slot < expected || slot > expected + LONGEST_GAP) {
       throw new BadInputException("found slot " + slot + "; expected slot " + expected);
     }
@@ -59,7 +60,7 @@ public final class RecordedSource extends Source implements AutoCloseable {
     soFar.warnings().stream().skip(warned).forEach(warnings::add);
     warned = soFar.warnings().size();
     warnings.slotEnded(slot, rows);
-    tape.add(Snapshot.of(slot, soFar.lateSlots(), rows));
+    history.add(Snapshot.of(slot, soFar.lateSlots(), rows));
   }
 
   /** Says that no more slots will come, and why they ended early or "". */
@@ -79,17 +80,17 @@ public final class RecordedSource extends Source implements AutoCloseable {
     Map.Entry<Long, Long> gap = gaps.floorEntry(query.at());
     long at = gap == null ? query.at() : Math.max(query.at(), gap.getValue());
     return Frame.of(
-        description, tape, warnings, new Frame.Query(query.plant(), query.after(), at), seen);
+        description, history, warnings, new Frame.Query(query.plant(), query.after(), at), seen);
   }
 
   @Override
   void act(String action, Setting request) {
-    throw new Refusal(HttpStatus.CONFLICT, "a recording cannot be changed");
+    throw new RequestRefusedException(HttpStatus.CONFLICT, "a recording cannot be changed");
   }
 
   @Override
   Metrics metrics() {
-    throw new Refusal(HttpStatus.NOT_FOUND, "a recording has no metrics");
+    throw new RequestRefusedException(HttpStatus.NOT_FOUND, "a recording has no metrics");
   }
 
   @Override

@@ -14,7 +14,7 @@ public abstract sealed class Source permits LiveSource, RecordedSource {
   /** Returns null until a slot has ended. */
   abstract @Nullable Frame frame(Frame.Query query) throws IOException, InterruptedException;
 
-  /** Carries out what a visitor asks for, or throws a {@link Refusal}. */
+  /** Carries out what a visitor asks for, or throws a {@link RequestRefusedException}. */
   abstract void act(String action, Setting request) throws InterruptedException;
 
   abstract Metrics metrics() throws InterruptedException;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class PlantRow {
   private final Plant plant;
   private final @Nullable Peer peer;
-  private final @Nullable Body body;
+  private final @Nullable GroundTruth truth;
   private final double[] state;
   private final double[] force;
   private long slot;
@@ -22,10 +22,10 @@ public final class PlantRow {
   private long downlinkAge;
 
   /** At least one of the two is there. */
-  public PlantRow(Plant plant, @Nullable Peer peer, @Nullable Body body) {
+  public PlantRow(Plant plant, @Nullable Peer peer, @Nullable GroundTruth truth) {
     this.plant = plant;
     this.peer = peer;
-    this.body = body;
+    this.truth = truth;
     state = new double[plant.group().loop().model().states()];
     force = new double[plant.group().loop().model().inputs()];
   }
@@ -39,11 +39,11 @@ public final class PlantRow {
     if (peer != null) {
       heardState = peer.uplink().freshSlot();
       heardCommand = peer.downlink().freshSlot();
-    } else if (body != null) {
-      heardState = body.stateSlot();
-      heardCommand = body.commandSlot();
+    } else if (truth != null) {
+      heardState = truth.stateSlot();
+      heardCommand = truth.commandSlot();
     }
-    if (body == null && peer != null) {
+    if (truth == null && peer != null) {
       System.arraycopy(peer.estimate(), 0, state, 0, state.length);
       peer.force(force);
     }
@@ -59,13 +59,13 @@ public final class PlantRow {
   }
 
   /** Returns the truth, unless the plant runs elsewhere. */
-  public @Nullable Body body() {
-    return body;
+  public @Nullable GroundTruth truth() {
+    return truth;
   }
 
   /** Returns NaN where nothing is known. */
   public double state(int index) {
-    return body != null ? body.state(index) : heardState < 0 ? Double.NaN : state[index];
+    return truth != null ? truth.state(index) : heardState < 0 ? Double.NaN : state[index];
   }
 
   public double angle() {
@@ -73,7 +73,7 @@ public final class PlantRow {
   }
 
   public double force(int index) {
-    return body != null ? body.force(index) : force[index];
+    return truth != null ? truth.force(index) : force[index];
   }
 
   public long uplinkAge() {
@@ -86,8 +86,8 @@ public final class PlantRow {
 
   /** Tells whether a state was sent, or where the sensor runs elsewhere, granted or volunteered. */
   public boolean stateSent() {
-    if (body != null) {
-      return body.stateSlot() == slot;
+    if (truth != null) {
+      return truth.stateSlot() == slot;
     }
     return peer != null && (peer.uplink().turnSlot() == slot || peer.alarmSlot() == slot);
   }
@@ -99,7 +99,7 @@ public final class PlantRow {
 
   /** Returns the power of the last state, in mW. */
   public double statePower() {
-    return body != null ? body.statePower() : peer != null ? peer.uplink().power() : 0;
+    return truth != null ? truth.statePower() : peer != null ? peer.uplink().power() : 0;
   }
 
   public double commandPower() {
@@ -108,14 +108,14 @@ public final class PlantRow {
 
   /** Returns the actuator's mode. */
   public Mode mode() {
-    if (body != null) {
-      return body.mode();
+    if (truth != null) {
+      return truth.mode();
     }
     return peer == null || peer.actuator().isLost() ? Mode.OFFLINE : peer.actuator().mode();
   }
 
   /** Returns why the actuator is in its mode, or "". */
   public String cause() {
-    return body != null ? body.cause() : peer != null ? peer.actuator().cause() : "";
+    return truth != null ? truth.cause() : peer != null ? peer.actuator().cause() : "";
   }
 }

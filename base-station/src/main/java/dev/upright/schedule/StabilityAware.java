@@ -16,12 +16,12 @@ final class StabilityAware implements Scheduler {
   private final Penalty penalty;
   private final double zeta;
   private final Map<Loop, RequiredRates> conditions = new HashMap<>();
-  private final Map<Integer, Account> accounts = new HashMap<>();
+  private final Map<Integer, PlantQueues> accounts = new HashMap<>();
 
   /** The plants that take part in this slot. The queues of the others stand still. */
-  private final List<Account> open = new ArrayList<>();
+  private final List<PlantQueues> open = new ArrayList<>();
 
-  private final List<Account> toCommand = new ArrayList<>();
+  private final List<PlantQueues> toCommand = new ArrayList<>();
 
   StabilityAware(Setting options) {
     options.allow("v", "zeta", "age_weight", "power_weight", "max_age");
@@ -31,16 +31,16 @@ final class StabilityAware implements Scheduler {
 
   @Override
   public void uplink(Turn turn) {
-    open.forEach(Account::close);
+    open.forEach(PlantQueues::close);
     open.clear();
     toCommand.clear();
     for (PlantView plant : turn.plants()) {
       open.add(accounts.computeIfAbsent(plant.index(), i -> newAccount(plant)));
     }
-    open.forEach(Account::open);
+    open.forEach(PlantQueues::open);
     // The paper has room for one message each way. A wider budget repeats its choice.
     while (turn.remaining() > 0) {
-      Choice<Account> choice = Choice.among(open);
+      Choice<PlantQueues> choice = Choice.among(open);
       if (choice.downlink() != null) {
         toCommand.add(choice.downlink());
       }
@@ -51,8 +51,8 @@ final class StabilityAware implements Scheduler {
     }
   }
 
-  private Account newAccount(PlantView plant) {
-    return new Account(
+  private PlantQueues newAccount(PlantView plant) {
+    return new PlantQueues(
         plant,
         penalty,
         conditions.computeIfAbsent(
@@ -61,16 +61,16 @@ final class StabilityAware implements Scheduler {
 
   @Override
   public void downlink(Turn turn) {
-    for (Account account : toCommand) {
+    for (PlantQueues account : toCommand) {
       if (turn.remaining() > 0 && canCommand(turn, account)) {
         account.giveDownlink(turn);
       }
     }
     // Where the chosen plant's state was lost or is late, the slot goes to the next best.
     while (turn.remaining() > 0) {
-      Account best = null;
+      PlantQueues best = null;
       double least = 0;
-      for (Account account : open) {
+      for (PlantQueues account : open) {
         if (account.downlinkScore() < least && canCommand(turn, account)) {
           best = account;
           least = account.downlinkScore();
@@ -84,7 +84,7 @@ final class StabilityAware implements Scheduler {
   }
 
   /** A command that tells the actuator nothing new would reset its age and do no good. */
-  private static boolean canCommand(Turn turn, Account account) {
+  private static boolean canCommand(Turn turn, PlantQueues account) {
     PlantView plant = account.plant();
     return plant.downlinkRisk() > 0 && turn.plants().contains(plant);
   }

@@ -46,7 +46,7 @@ final class Certificates {
 
   private Certificates() {}
 
-  static Identity newAuthority() {
+  static CertifiedKey newAuthority() {
     try {
       KeyPair keys = newKeys();
       X500Name name = new X500Name("CN=Upright authority " + Long.toHexString(RANDOM.nextLong()));
@@ -54,13 +54,13 @@ final class Certificates {
           draft(name, name, keys)
               .addExtension(Extension.basicConstraints, true, new BasicConstraints(0))
               .addExtension(Extension.keyUsage, true, new KeyUsage(KeyUsage.keyCertSign));
-      return new Identity(sign(draft, keys.getPrivate()), keys.getPrivate());
+      return new CertifiedKey(sign(draft, keys.getPrivate()), keys.getPrivate());
     } catch (GeneralSecurityException | IOException | OperatorCreationException e) {
       throw new IllegalStateException("this Java cannot make certificates", e);
     }
   }
 
-  static Identity newServer(Identity authority, List<String> hosts) {
+  static CertifiedKey newServer(CertifiedKey authority, List<String> hosts) {
     var names =
         new GeneralNames(hosts.stream().map(Certificates::name).toArray(GeneralName[]::new));
     try {
@@ -77,7 +77,7 @@ final class Certificates {
               .addExtension(Extension.extendedKeyUsage, false, purpose)
               .addExtension(Extension.authorityKeyIdentifier, false, issuerKey)
               .addExtension(Extension.subjectAlternativeName, false, names);
-      return new Identity(sign(draft, authority.key()), keys.getPrivate());
+      return new CertifiedKey(sign(draft, authority.key()), keys.getPrivate());
     } catch (GeneralSecurityException | IOException | OperatorCreationException e) {
       throw new IllegalStateException("this Java cannot make certificates", e);
     }
@@ -94,7 +94,7 @@ final class Certificates {
     }
   }
 
-  static boolean isSignedBy(X509Certificate certificate, Identity authority) {
+  static boolean isSignedBy(X509Certificate certificate, CertifiedKey authority) {
     try {
       certificate.verify(authority.certificate().getPublicKey());
       return true;

@@ -49,17 +49,17 @@ public final class CredentialsFolder {
     aclFile = dir.resolve("mosquitto.acl");
   }
 
-  public Roster roster() {
+  public UserStore users() {
     if (Files.notExists(rosterFile)) {
       throw new BadInputException(
           "%s: no such file; create it with `upright credentials --out %s`"
               .formatted(rosterFile, dir));
     }
-    return Roster.read(rosterFile);
+    return UserStore.read(rosterFile);
   }
 
-  public Identity server() {
-    return Identity.read(serverFile);
+  public CertifiedKey server() {
+    return CertifiedKey.read(serverFile);
   }
 
   /** Adds what the request needs and the folder lacks, and returns the files that it touched. */
@@ -79,17 +79,17 @@ public final class CredentialsFolder {
   }
 
   /** Every text to write. Whatever can be refused is refused before the first of them is. */
-  private record Plan(Map<Path, String> created, String roster, Map<Path, String> appended) {}
+  private record Plan(Map<Path, String> created, String users, Map<Path, String> appended) {}
 
   private Plan plan(Request request) {
     Map<Path, String> created = new LinkedHashMap<>();
-    Identity authority = authority(created);
+    CertifiedKey authority = authority(created);
     planServer(authority, request.hosts(), created);
-    Roster roster = exists(rosterFile) ? roster() : new Roster();
-    String before = roster.toYaml();
-    request.software().forEach(plant -> roster.addSoftware(request.cell(), plant));
+    UserStore users = exists(rosterFile) ? users() : new UserStore();
+    String before = users.toYaml();
+    request.software().forEach(plant -> users.addSoftware(request.cell(), plant));
     for (Login login : request.logins()) {
-      if (!roster.has(login)) {
+      if (!users.has(login)) {
         Path file = dir.resolve(login.file());
         if (exists(file)) {
           throw new BadInputException(
@@ -97,15 +97,15 @@ public final class CredentialsFolder {
                   .formatted(file, rosterFile, login.name()));
         }
         String password = Passwords.random();
-        roster.add(login, Passwords.hash(password));
+        users.add(login, Passwords.hash(password));
         String pem = authority.certificatePem();
         created.put(file, new Credentials(login.name(), password, pem).toYaml());
       }
     }
     Map<Path, String> appended = new LinkedHashMap<>();
     appended.put(
-        passwordFile, MosquittoFiles.missingPasswords(passwordFile, textOf(passwordFile), roster));
-    appended.put(aclFile, MosquittoFiles.missingRules(textOf(aclFile), roster));
+        passwordFile, MosquittoFiles.missingPasswords(passwordFile, textOf(passwordFile), users));
+    appended.put(aclFile, MosquittoFiles.missingRules(textOf(aclFile), users));
     appended.values().removeIf(String::isEmpty);
     Path configuration = dir.resolve("mosquitto.conf");
     if (!exists(configuration)) {
@@ -113,15 +113,15 @@ public final class CredentialsFolder {
       created.put(
           configuration, MosquittoFiles.configuration(serverFile, passwordFile, aclFile, owner));
     }
-    String after = roster.toYaml();
+    String after = users.toYaml();
     return new Plan(created, after.equals(before) ? "" : after, appended);
   }
 
-  private Identity authority(Map<Path, String> created) {
+  private CertifiedKey authority(Map<Path, String> created) {
     Path certificateFile = dir.resolve("ca.pem");
-    Identity authority;
+    CertifiedKey authority;
     if (exists(authorityFile)) {
-      authority = Identity.read(authorityFile);
+      authority = CertifiedKey.read(authorityFile);
     } else if (exists(certificateFile) || exists(serverFile) || exists(rosterFile)) {
       throw new BadInputException(
           authorityFile
@@ -136,7 +136,7 @@ public final class CredentialsFolder {
     return authority;
   }
 
-  private void planServer(Identity authority, List<String> hosts, Map<Path, String> created) {
+  private void planServer(CertifiedKey authority, List<String> hosts, Map<Path, String> created) {
     if (!exists(serverFile)) {
       if (hosts.isEmpty()) {
         throw new BadInputException(
@@ -145,7 +145,7 @@ public final class CredentialsFolder {
       created.put(serverFile, Certificates.newServer(authority, hosts).toPem());
       return;
     }
-    Identity server = server();
+    CertifiedKey server = server();
     String remedy = "; move it away and run this again with every --host. All logins stay valid";
     if (!Certificates.isSignedBy(server.certificate(), authority)) {
       throw new BadInputException(serverFile + ": is from another authority" + remedy);
@@ -163,8 +163,8 @@ public final class CredentialsFolder {
     for (Map.Entry<Path, String> file : plan.created().entrySet()) {
       PrivateFiles.create(file.getKey(), file.getValue());
     }
-    if (!plan.roster().isEmpty()) {
-      PrivateFiles.replace(rosterFile, plan.roster());
+    if (!plan.users().isEmpty()) {
+      PrivateFiles.replace(rosterFile, plan.users());
       touched.add(rosterFile);
     }
     for (Map.Entry<Path, String> file : plan.appended().entrySet()) {

@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The text that makes Mosquitto 2 enforce a roster. Its password file and ACL only ever grow. */
+/**
+ * The text that makes Mosquitto 2 enforce a user store. Its password file and ACL only ever grow.
+ */
 final class MosquittoFiles {
   private MosquittoFiles() {}
 
@@ -39,8 +41,8 @@ final class MosquittoFiles {
   }
 
   /** The lines that the password file lacks. */
-  static String missingPasswords(Path file, String present, Roster roster) {
-    Map<String, String> missing = new LinkedHashMap<>(roster.hashes());
+  static String missingPasswords(Path file, String present, UserStore users) {
+    Map<String, String> missing = new LinkedHashMap<>(users.hashes());
     List<String> lines = present.lines().toList();
     for (int i = 0; i < lines.size(); i++) {
       String[] fields = lines.get(i).strip().split(":", 2);
@@ -57,7 +59,7 @@ final class MosquittoFiles {
   }
 
   /** The sections that the ACL lacks. Mosquitto adds up the sections of one user. */
-  static String missingRules(String present, Roster roster) {
+  static String missingRules(String present, UserStore users) {
     Map<String, Set<String>> known = new HashMap<>();
     String section = "";
     for (String line : present.lines().map(String::strip).toList()) {
@@ -68,7 +70,7 @@ final class MosquittoFiles {
     }
     StringBuilder text =
         new StringBuilder(present.isEmpty() ? "# Upright's ACL, format version 1.\n" : "");
-    roster
+    users
         .rights()
         .forEach(
             (login, rights) -> {

@@ -4,14 +4,14 @@ import dev.upright.base.BaseNode;
 import dev.upright.dashboard.Experiment;
 import dev.upright.node.CellConnection;
 import dev.upright.node.Identity;
-import dev.upright.node.Inbox;
-import dev.upright.node.Outbox;
+import dev.upright.node.MessageListener;
+import dev.upright.node.MessageSink;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Role;
-import dev.upright.recording.Spool.Pacing;
-import dev.upright.recording.Taped;
-import dev.upright.report.Journal;
+import dev.upright.recording.AsyncLineWriter.Pacing;
+import dev.upright.recording.RecordedNode;
 import dev.upright.report.OutputOptions;
+import dev.upright.report.RunLog;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.ScenarioOptions;
 import java.io.IOException;
@@ -32,7 +32,7 @@ public final class BaseCommand implements Callable<Integer> {
 
   @Mixin private final ScenarioOptions scenarioOptions = new ScenarioOptions();
   @Mixin private final BrokerOptions brokerOptions = new BrokerOptions();
-  @Mixin private final AudienceOptions audienceOptions = new AudienceOptions();
+  @Mixin private final MonitorOptions monitorOptions = new MonitorOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
 
   @Override
@@ -40,34 +40,34 @@ public final class BaseCommand implements Callable<Integer> {
     Scenario scenario = scenarioOptions.load(name);
     try (RunFolder folder = new RunFolder(output, scenario, Pacing.LIVE);
         LiveRun live = new LiveRun(brokerOptions, scenario.cell());
-        Audience audience = new Audience(audienceOptions, live)) {
-      Journal journal = audience.newJournal();
+        Monitors monitors = new Monitors(monitorOptions, live)) {
+      RunLog runLog = monitors.newJournal();
       CellConnection connection = live.connection("base");
-      Outbox outbox =
+      MessageSink sink =
           message -> {
-            journal.count(message);
+            runLog.count(message);
             connection.send(message);
           };
       long run = Identity.draw();
-      Taped<BaseNode> base =
-          folder
-              .record(run)
-              .base(run, outbox, out -> new BaseNode(scenario, run, out, journal::warn));
-      Cell cell = new Cell(scenario, base, World.NONE, outbox, journal);
+      RecordedNode<BaseNode> base =
+          folder.record(run).base(run, sink, out -> new BaseNode(scenario, run, out, runLog::warn));
+      Cell cell = new Cell(scenario, base, Environment.NONE, sink, runLog);
       if (!scenarioOptions.hasDuration()) {
         cell.runForEver();
       }
       folder.follow(cell);
-      Inbox inbox = base.node().overheardBy(message -> countIfFromNode(message, journal));
-      connection.open("base", audience.attend(cell, Experiment.NONE, connection, inbox), Role.BASE);
+      MessageListener receiver =
+          base.node().overheardBy(message -> countIfFromNode(message, runLog));
+      connection.open(
+          "base", monitors.attend(cell, Experiment.NONE, connection, receiver), Role.BASE);
       folder.report(live.drive(cell));
     }
     return 0;
   }
 
-  private static void countIfFromNode(Message message, Journal journal) {
+  private static void countIfFromNode(Message message, RunLog runLog) {
     if (message.kind().sender() != Role.BASE) {
-      journal.count(message);
+      runLog.count(message);
     }
   }
 }

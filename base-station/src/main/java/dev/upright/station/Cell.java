@@ -1,15 +1,15 @@
 package dev.upright.station;
 
 import dev.upright.base.BaseNode;
-import dev.upright.dashboard.Supervised;
+import dev.upright.dashboard.MonitoredCell;
 import dev.upright.node.Agent;
-import dev.upright.node.Outbox;
+import dev.upright.node.MessageSink;
 import dev.upright.protocol.Message.Operator;
 import dev.upright.protocol.Order;
-import dev.upright.recording.Taped;
-import dev.upright.report.Journal;
+import dev.upright.recording.RecordedNode;
 import dev.upright.report.PlantRow;
-import dev.upright.report.Scorekeeper;
+import dev.upright.report.RunLog;
+import dev.upright.report.RunStatistics;
 import dev.upright.report.SlotListener;
 import dev.upright.report.Summary;
 import dev.upright.scenario.Event;
@@ -25,15 +25,15 @@ import org.jspecify.annotations.Nullable;
  * One process's share of a cell, slot by slot: the base if it is here, the world around it, the
  * scenario's events, and the score. Virtual and real time differ only in who ticks it.
  */
-public final class Cell implements Agent, Supervised {
+public final class Cell implements Agent, MonitoredCell {
   private final Scenario scenario;
-  private final @Nullable Taped<BaseNode> base;
-  private final World world;
-  private final Outbox operator;
-  private final Journal journal;
+  private final @Nullable RecordedNode<BaseNode> base;
+  private final Environment environment;
+  private final MessageSink operator;
+  private final RunLog runLog;
   private final long period;
   private final List<PlantRow> rows;
-  private final Scorekeeper scorekeeper;
+  private final RunStatistics statistics;
   private final List<SlotListener> listeners = new ArrayList<>();
   private final Queue<Event> events;
   private long lastSlot;
@@ -42,18 +42,18 @@ public final class Cell implements Agent, Supervised {
   private long lateSlots;
   private boolean finished;
 
-  /** An operator's orders, from the scenario's events and from {@link #order}, go to the outbox. */
+  /** An operator's orders, from the scenario's events and from {@link #order}, go to the sink. */
   public Cell(
       Scenario scenario,
-      @Nullable Taped<BaseNode> base,
-      World world,
-      Outbox operator,
-      Journal journal) {
+      @Nullable RecordedNode<BaseNode> base,
+      Environment environment,
+      MessageSink operator,
+      RunLog runLog) {
     this.scenario = scenario;
     this.base = base;
-    this.world = world;
+    this.environment = environment;
     this.operator = operator;
-    this.journal = journal;
+    this.runLog = runLog;
     period = scenario.periodNanos();
     lastSlot = scenario.slots() - 1;
     rows =
@@ -63,10 +63,10 @@ public final class Cell implements Agent, Supervised {
                     new PlantRow(
                         plant,
                         base == null ? null : base.logic().peers().get(plant.index()),
-                        world.body(plant.index())))
-            .filter(row -> row.peer() != null || row.body() != null)
+                        environment.truth(plant.index())))
+            .filter(row -> row.peer() != null || row.truth() != null)
             .toList();
-    scorekeeper = new Scorekeeper(scenario, rows);
+    statistics = new RunStatistics(scenario, rows);
     events =
         new ArrayDeque<>(
             scenario.events().stream().sorted(Comparator.comparingDouble(Event::at)).toList());
@@ -114,10 +114,10 @@ public final class Cell implements Agent, Supervised {
       }
     }
     if (!finished) {
-      world.deliver(now);
+      environment.deliver(now);
       if (base != null && now >= base.node().deadline()) {
         base.node().tick(now);
-        world.deliver(now);
+        environment.deliver(now);
       }
     }
   }
@@ -125,7 +125,8 @@ public final class Cell implements Agent, Supervised {
   @Override
   public long deadline() {
     return Math.min(
-        Math.min(nextSlotAt(), world.deadline()), base == null ? NEVER : base.node().deadline());
+        Math.min(nextSlotAt(), environment.deadline()),
+        base == null ? NEVER : base.node().deadline());
   }
 
   private long nextSlotAt() {
@@ -133,7 +134,7 @@ public final class Cell implements Agent, Supervised {
       return (slot + 1) * period;
     }
     // The plants keep step with the remote base, but take no step shorter or longer by half.
-    long followed = world.nextSlotAt();
+    long followed = environment.nextSlotAt();
     if (slot < 0) {
       return followed;
     }
@@ -149,7 +150,7 @@ public final class Cell implements Agent, Supervised {
     for (PlantRow row : rows) {
       row.read(slot);
     }
-    scorekeeper.slotEnded(slot);
+    statistics.slotEnded(slot);
     for (SlotListener listener : listeners) {
       listener.slotEnded(slot, rows);
     }
@@ -165,10 +166,10 @@ public final class Cell implements Agent, Supervised {
         case ARM -> order(event.plant(), Order.ARM);
         case STOP -> order(event.plant(), Order.STOP);
         case SWING_UP -> order(event.plant(), Order.SWING_UP);
-        default -> world.apply(start, event);
+        default -> environment.apply(start, event);
       }
     }
-    world.openSlot(slot, start);
+    environment.openSlot(slot, start);
   }
 
   public boolean isFinished() {
@@ -182,7 +183,7 @@ public final class Cell implements Agent, Supervised {
 
   /** Tells whether some plant can no longer end as held. */
   public boolean anyLost() {
-    return scorekeeper.anyLost();
+    return statistics.anyLost();
   }
 
   @Override
@@ -193,9 +194,9 @@ public final class Cell implements Agent, Supervised {
   /** Sums up the slots so far, given how many payloads the connections could not decode. */
   @Override
   public Summary summary(long undecoded) {
-    return scorekeeper.summary(
+    return statistics.summary(
         lateSlots,
-        undecoded + world.malformed() + (base == null ? 0 : base.node().malformed()),
-        journal);
+        undecoded + environment.malformed() + (base == null ? 0 : base.node().malformed()),
+        runLog);
   }
 }

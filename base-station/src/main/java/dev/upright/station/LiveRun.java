@@ -33,7 +33,7 @@ public final class LiveRun implements AutoCloseable {
     if (broker != null) {
       Logger.info("cell {} is on the embedded broker, port {}", cellName, broker.port());
     }
-    EchoDrill.run();
+    MqttWarmUp.run();
     shutdown = Shutdown.onSignal();
   }
 

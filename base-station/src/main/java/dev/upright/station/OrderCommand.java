@@ -3,7 +3,7 @@ package dev.upright.station;
 import dev.upright.config.Setting;
 import dev.upright.node.CellConnection;
 import dev.upright.node.EventLoop;
-import dev.upright.node.Inbox;
+import dev.upright.node.MessageListener;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Operator;
 import dev.upright.protocol.Message.Status;
@@ -118,8 +118,8 @@ public abstract class OrderCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static Inbox collecting(List<String> names, Map<String, Status> answers) {
-    return new Inbox() {
+  private static MessageListener collecting(List<String> names, Map<String, Status> answers) {
+    return new MessageListener() {
       @Override
       public void connected(long now) {
         // The order goes out once. One that was repeated after a stall could surprise someone.

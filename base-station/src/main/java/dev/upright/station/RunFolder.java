@@ -1,8 +1,8 @@
 package dev.upright.station;
 
+import dev.upright.recording.AsyncLineWriter;
+import dev.upright.recording.AsyncLineWriter.Pacing;
 import dev.upright.recording.Recorder;
-import dev.upright.recording.Spool;
-import dev.upright.recording.Spool.Pacing;
 import dev.upright.report.Json;
 import dev.upright.report.OutputOptions;
 import dev.upright.report.Summary;
@@ -41,7 +41,7 @@ public final class RunFolder implements AutoCloseable {
   private final Queue<String> warnings = new ConcurrentLinkedQueue<>();
   private Recorder recorder = Recorder.OFF;
   private @Nullable Path log;
-  private @Nullable Spool<String> trace;
+  private @Nullable AsyncLineWriter<String> trace;
 
   /** Claims the folder, and touches nothing in it yet. */
   public RunFolder(OutputOptions options, Scenario scenario, Pacing pacing) {
@@ -91,16 +91,16 @@ public final class RunFolder implements AutoCloseable {
     Files.deleteIfExists(file);
     Files.deleteIfExists(folder.resolve(SUMMARY));
     Files.writeString(folder.resolve(SCENARIO), scenario.toYaml());
-    Spool<String> spool =
-        Spool.start(
+    AsyncLineWriter<String> writer =
+        AsyncLineWriter.start(
             Files.newByteChannel(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
             file.toString(),
             line -> line,
             TRACE_BACKLOG / Math.max(1, cell.rows().size()),
             pacing,
             this::warn);
-    trace = spool;
-    cell.listen(new TraceWriter(scenario, cell.rows(), spool::add));
+    trace = writer;
+    cell.listen(new TraceWriter(scenario, cell.rows(), writer::add));
     cell.listen(new SlotNotes(recorder, cell::lateSlots));
   }
 

@@ -3,7 +3,7 @@ package dev.upright.station;
 import dev.upright.plant.PlantModel;
 import dev.upright.protocol.Mode;
 import dev.upright.recording.Recorder;
-import dev.upright.report.Body;
+import dev.upright.report.GroundTruth;
 import dev.upright.report.PlantRow;
 import dev.upright.report.SlotListener;
 import java.util.ArrayList;
@@ -39,7 +39,7 @@ public final class SlotNotes implements SlotListener {
     }
   }
 
-  /** The rest of a {@link Body}, which is noted only when it changes. */
+  /** The rest of a {@link GroundTruth}, which is noted only when it changes. */
   public record Condition(
       String plant,
       Mode mode,
@@ -67,38 +67,38 @@ public final class SlotNotes implements SlotListener {
 
   @Override
   public void slotEnded(long slot, List<PlantRow> rows) {
-    List<double[]> truth = new ArrayList<>();
+    List<double[]> motions = new ArrayList<>();
     for (PlantRow row : rows) {
-      Body body = row.body();
-      if (body != null) {
-        truth.add(motion(row.plant().group().loop().model(), body));
-        Condition condition = condition(row.plant().name(), body);
+      GroundTruth truth = row.truth();
+      if (truth != null) {
+        motions.add(motion(row.plant().group().loop().model(), truth));
+        Condition condition = condition(row.plant().name(), truth);
         if (!condition.equals(conditions.put(condition.plant(), condition))) {
           recorder.note(CONDITION, condition);
         }
       }
     }
-    recorder.note(SLOT, new Slot(slot, lateSlots.getAsLong(), truth));
+    recorder.note(SLOT, new Slot(slot, lateSlots.getAsLong(), motions));
   }
 
-  private static double[] motion(PlantModel model, Body body) {
+  private static double[] motion(PlantModel model, GroundTruth truth) {
     double[] values = new double[model.states() + model.inputs()];
     for (int i = 0; i < values.length; i++) {
-      values[i] = i < model.states() ? body.state(i) : body.force(i - model.states());
+      values[i] = i < model.states() ? truth.state(i) : truth.force(i - model.states());
     }
     return values;
   }
 
-  private static Condition condition(String plant, Body body) {
+  private static Condition condition(String plant, GroundTruth truth) {
     return new Condition(
         plant,
-        body.mode(),
-        body.cause(),
-        body.isInHand(),
-        body.isAtTrackEnd(),
-        Math.max(-1, body.pushedSlot()),
-        body.stateSlot(),
-        body.statePower(),
-        body.commandSlot());
+        truth.mode(),
+        truth.cause(),
+        truth.isInHand(),
+        truth.isAtTrackEnd(),
+        Math.max(-1, truth.pushedSlot()),
+        truth.stateSlot(),
+        truth.statePower(),
+        truth.commandSlot());
   }
 }

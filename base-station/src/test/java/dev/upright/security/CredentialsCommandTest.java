@@ -80,7 +80,7 @@ public class CredentialsCommandTest {
   void aScenarioGivesTheCellAndBothKindsOfPlant() throws IOException {
     run(dir, "--scenario mixed --host localhost");
     assertThat(dir.resolve("logins/lab/rig.actuator.yaml")).exists();
-    Rights rigs = new CredentialsFolder(dir).roster().rights().get("lab/rigs");
+    Rights rigs = new CredentialsFolder(dir).users().rights().get("lab/rigs");
     assertThat(rigs.mayPublish("upright/lab/p18/state")).isTrue();
     assertThat(rigs.mayPublish("upright/lab/rig/state")).isFalse();
   }
@@ -138,9 +138,9 @@ public class CredentialsCommandTest {
     deleteLine("mosquitto.passwd", old.login());
     run(dir, LAB);
 
-    Roster roster = new CredentialsFolder(dir).roster();
-    assertThat(roster.admits(old.login(), old.password())).isFalse();
-    assertThat(roster.admits(old.login(), Credentials.read(file).password())).isTrue();
+    UserStore users = new CredentialsFolder(dir).users();
+    assertThat(users.admits(old.login(), old.password())).isFalse();
+    assertThat(users.admits(old.login(), Credentials.read(file).password())).isTrue();
   }
 
   @Test

@@ -3,10 +3,10 @@ package dev.upright.actuator;
 import dev.upright.loop.Limits;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Identity;
+import dev.upright.node.MessageSink;
+import dev.upright.node.ModeReporter;
 import dev.upright.node.Motor;
 import dev.upright.node.Node;
-import dev.upright.node.Outbox;
-import dev.upright.node.Standing;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Command;
 import dev.upright.protocol.Message.Operator;
@@ -18,7 +18,7 @@ import dev.upright.protocol.Role;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether the motor may run, and lets a {@link Flight} drive it while it may.
+ * Decides whether the motor may run, and lets a {@link ActuatorSession} drive it while it may.
  *
  * <pre>
  * DISARMED --arm--&gt; READY --a command near upright--------------------&gt; ARMED
@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class ActuatorNode implements Node {
   private final Limits ownLimits;
   private final Motor motor;
-  private final Outbox outbox;
-  private final Standing standing;
-  private @Nullable Flight flight;
+  private final MessageSink sink;
+  private final ModeReporter reporter;
+  private @Nullable ActuatorSession session;
   private long malformed;
 
   /**
@@ -41,37 +41,37 @@ public final class ActuatorNode implements Node {
    * @param allowed whether it may start without the operator, as only a software plant's may
    */
   public ActuatorNode(
-      Identity identity, Limits ownLimits, boolean allowed, Motor motor, Outbox outbox) {
+      Identity identity, Limits ownLimits, boolean allowed, Motor motor, MessageSink sink) {
     this.ownLimits = ownLimits;
     this.motor = motor;
-    this.outbox = outbox;
-    standing = new Standing(identity, allowed ? Mode.READY : Mode.DISARMED, outbox);
+    this.sink = sink;
+    reporter = new ModeReporter(identity, allowed ? Mode.READY : Mode.DISARMED, sink);
   }
 
   public Mode mode() {
-    return standing.mode();
+    return reporter.mode();
   }
 
   /** Returns why it is in its mode, or "". */
   public String cause() {
-    return standing.cause();
+    return reporter.cause();
   }
 
   @Override
   public void connected(long now) {
-    standing.announce(now);
+    reporter.announce(now);
   }
 
   @Override
   public void tick(long now) {
-    if (flight == null) {
+    if (session == null) {
       return;
     }
     try {
-      Command early = flight.tick(now);
-      showProgress(now, flight);
+      Command early = session.tick(now);
+      showProgress(now, session);
       if (early != null) {
-        obey(now, flight, early);
+        obey(now, session, early);
       }
     } catch (HardwareFault fault) {
       cut(now, Mode.FAULT, String.valueOf(fault.getMessage()));
@@ -80,7 +80,7 @@ public final class ActuatorNode implements Node {
 
   @Override
   public long deadline() {
-    return flight == null ? NEVER : flight.nextSlotAt();
+    return session == null ? NEVER : session.nextSlotAt();
   }
 
   @Override
@@ -97,51 +97,51 @@ public final class ActuatorNode implements Node {
   }
 
   private void hear(long now, Command command) {
-    if (flight == null || command.run() != flight.setup().run()) {
+    if (session == null || command.run() != session.setup().run()) {
       return;
     }
-    if (!flight.fits(command)) {
+    if (!session.fits(command)) {
       malformed++;
-    } else if (flight.isDue(now, command)) {
+    } else if (session.isDue(now, command)) {
       try {
-        obey(now, flight, command);
+        obey(now, session, command);
       } catch (HardwareFault fault) {
         cut(now, Mode.FAULT, String.valueOf(fault.getMessage()));
       }
     }
   }
 
-  private void obey(long now, Flight current, Command command) throws HardwareFault {
-    Mode mode = standing.mode();
+  private void obey(long now, ActuatorSession current, Command command) throws HardwareFault {
+    Mode mode = reporter.mode();
     if (mode != Mode.DISARMED && mode != Mode.FAULT) {
       current.obey(now, command, mode == Mode.SWINGING || (mode == Mode.QUEUED && command.swing()));
       showProgress(now, current);
     }
   }
 
-  private void showProgress(long now, Flight current) {
+  private void showProgress(long now, ActuatorSession current) {
     if (current.isDriving()) {
-      standing.become(now, current.isSwinging() ? Mode.SWINGING : Mode.ARMED, "");
+      reporter.become(now, current.isSwinging() ? Mode.SWINGING : Mode.ARMED, "");
     }
   }
 
   private void configure(long now, Setup setup) {
-    if (flight != null && setup.continues(flight.setup())) {
-      flight.rejoin(now, setup);
+    if (session != null && setup.continues(session.setup())) {
+      session.rejoin(now, setup);
     } else {
-      if (standing.mode().isDriving()) {
+      if (reporter.mode().isDriving()) {
         cut(now, Mode.FAULT, "the base changed the model, the method or the limits");
       }
-      flight = new Flight(now, setup, ownLimits, motor, outbox);
+      session = new ActuatorSession(now, setup, ownLimits, motor, sink);
     }
-    if (!setup.admitted() && standing.mode() != Mode.FAULT) {
+    if (!setup.admitted() && reporter.mode() != Mode.FAULT) {
       cut(now, Mode.DISARMED, "the cell has no room for this plant");
     }
-    standing.join(now, setup.run());
+    reporter.join(now, setup.run());
   }
 
   private void hear(long now, Status status) {
-    String conflict = standing.hearOwnName(now, status);
+    String conflict = reporter.hearOwnName(now, status);
     if (!conflict.isEmpty()) {
       cut(now, Mode.FAULT, conflict);
     } else if (status.role() == Role.SENSOR && status.mode() == Mode.FAULT) {
@@ -150,27 +150,27 @@ public final class ActuatorNode implements Node {
   }
 
   private void follow(long now, Order order) {
-    Mode mode = standing.mode();
-    boolean admitted = flight == null || flight.setup().admitted();
+    Mode mode = reporter.mode();
+    boolean admitted = session == null || session.setup().admitted();
     if (order == Order.STOP) {
       cut(now, Mode.FAULT, "stopped by the operator");
     } else if (order == Order.ARM && admitted && (mode == Mode.DISARMED || mode == Mode.FAULT)) {
-      standing.become(now, Mode.READY, "");
+      reporter.become(now, Mode.READY, "");
     } else if (order == Order.SWING_UP && mode == Mode.READY) {
-      standing.become(now, Mode.QUEUED, "");
+      reporter.become(now, Mode.QUEUED, "");
     }
-    if (standing.mode() == mode) {
+    if (reporter.mode() == mode) {
       // The operator gets an answer even to an order that changes nothing.
-      standing.announce(now);
+      reporter.announce(now);
     }
   }
 
   private void cut(long now, Mode mode, String cause) {
     motor.stop();
-    if (flight != null) {
-      flight.end();
+    if (session != null) {
+      session.end();
     }
-    standing.become(now, mode, cause);
+    reporter.become(now, mode, cause);
   }
 
   @Override

@@ -68,7 +68,7 @@ final class CutOffs {
     if (swinging && (double) swung * loop.period() > MAX_SWING) {
       throw new HardwareFault("not upright after swinging for " + Limits.figure(MAX_SWING) + " s");
     }
-    limits.check(loop.model(), state, swinging);
+    HardwareFault.throwIf(limits.violation(loop.model(), state, swinging));
     if (!Vector.isFinite(force)) {
       throw new HardwareFault("the force is not finite");
     }

@@ -1,10 +1,11 @@
 package dev.upright.actuator;
 
-import static dev.upright.Lab.SLOT;
+import static dev.upright.LabMessages.SLOT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.upright.Lab;
+import dev.upright.LabMessages;
 import dev.upright.config.Setting;
 import dev.upright.loop.Limits;
 import dev.upright.node.Identity;
@@ -44,7 +45,7 @@ class ActuatorNodeTest {
         };
     ActuatorNode started =
         new ActuatorNode(new Identity("p0", Role.ACTUATOR, 1), own, false, motor, sent::add);
-    started.receive(0, Lab.setup(told));
+    started.receive(0, LabMessages.setup(told));
     started.tick(0);
     return started;
   }
@@ -61,10 +62,10 @@ class ActuatorNodeTest {
 
   private void command(double... state) {
     pass(1);
-    node.receive(slot * SLOT, Lab.command(slot, slot, state));
+    node.receive(slot * SLOT, LabMessages.command(slot, slot, state));
   }
 
-  private void fly() {
+  private void balance() {
     order(Order.ARM);
     command(0, 0, 0.1, 0);
   }
@@ -84,7 +85,7 @@ class ActuatorNodeTest {
     command(0, 0, 0.1, 0);
     assertThat(force).isZero();
     assertThat(acks()).isEmpty();
-    fly();
+    balance();
     assertThat(force).isCloseTo(5.342286, within(1e-5));
     assertThat(node.mode()).isEqualTo(Mode.ARMED);
   }
@@ -101,23 +102,23 @@ class ActuatorNodeTest {
 
   @Test
   void silenceCutsTheMotorAndTheFaultLatchesUntilArm() {
-    fly();
+    balance();
     pass(40);
     assertThat(force).isNotZero();
     pass(1);
     assertCut("no command for 0.4 s");
     command(0, 0, 0.1, 0);
     assertCut("no command");
-    fly();
+    balance();
     assertThat(force).isNotZero();
   }
 
   @Test
   void commandsThatRepeatAnOldStateDoNotKeepItRunning() {
-    fly();
+    balance();
     while (node.mode() == Mode.ARMED && slot < 200) {
       pass(1);
-      node.receive(slot * SLOT, Lab.command(slot, 1, 0, 0, 0.1, 0));
+      node.receive(slot * SLOT, LabMessages.command(slot, 1, 0, 0, 0.1, 0));
     }
     assertCut("too uncertain");
   }
@@ -126,7 +127,7 @@ class ActuatorNodeTest {
   void itsOwnLimitsOutrankTheNetworks() {
     node =
         start(Limits.NONE.overriddenBy(Setting.parse("own", "{force: 2, angle: 0.2}")), Lab.LIMITS);
-    fly();
+    balance();
     assertThat(force).isEqualTo(2);
     command(0, 0, 0.3, 0);
     assertCut("angle passed its limit of 0.2");
@@ -134,29 +135,29 @@ class ActuatorNodeTest {
 
   @Test
   void aCartOutOfRangeCutsTheMotor() {
-    fly();
+    balance();
     command(0.46, 0, 0, 0);
     assertCut("position");
   }
 
   @Test
   void aFaultOfItsSensorCutsTheMotor() {
-    fly();
+    balance();
     node.receive(
-        slot * SLOT, new Status("p0", Role.SENSOR, 2, Lab.RUN, 0, Mode.FAULT, "no magnet"));
+        slot * SLOT, new Status("p0", Role.SENSOR, 2, LabMessages.RUN, 0, Mode.FAULT, "no magnet"));
     assertCut("sensor: no magnet");
   }
 
   @Test
   void anOvertakenOrStaleCommandIsDropped() {
-    fly();
+    balance();
     pass(5);
     command(0, 0, 0.01, 0);
     double before = force;
-    node.receive(slot * SLOT, Lab.command(slot - 2, slot - 2, 0, 0, -0.1, 0));
+    node.receive(slot * SLOT, LabMessages.command(slot - 2, slot - 2, 0, 0, -0.1, 0));
     assertThat(force).isEqualTo(before);
     pass(30);
-    node.receive(slot * SLOT, Lab.command(slot - 20, slot - 20, 0, 0, -0.1, 0));
+    node.receive(slot * SLOT, LabMessages.command(slot - 20, slot - 20, 0, 0, -0.1, 0));
     assertThat(acks()).hasSize(2);
   }
 
@@ -164,11 +165,18 @@ class ActuatorNodeTest {
   void aCommandOfTheWrongSizeOrRunMovesNothing() {
     order(Order.ARM);
     command(0, 0, 0.1);
-    Command good = Lab.command(slot, slot, 0, 0, 0.1, 0);
+    Command good = LabMessages.command(slot, slot, 0, 0, 0.1, 0);
     node.receive(
         slot * SLOT,
         new Command(
-            "p0", Lab.RUN + 1, slot, good.action(), slot, good.state(), false, good.clock()));
+            "p0",
+            LabMessages.RUN + 1,
+            slot,
+            good.action(),
+            slot,
+            good.state(),
+            false,
+            good.clock()));
     assertThat(force).isZero();
     assertThat(node.malformed()).isEqualTo(1);
   }
@@ -177,12 +185,19 @@ class ActuatorNodeTest {
   void aCommandWithinASlotActsForTheRestOfIt() {
     order(Order.ARM);
     pass(1);
-    Command command = Lab.command(1, 1, 0, 0, 0.1, 0);
+    Command command = LabMessages.command(1, 1, 0, 0, 0.1, 0);
     long now = SLOT + SLOT / 4;
     node.receive(
         now,
         new Command(
-            "p0", Lab.RUN, 1, command.action(), 1, command.state(), false, Stamp.oneWay(now)));
+            "p0",
+            LabMessages.RUN,
+            1,
+            command.action(),
+            1,
+            command.state(),
+            false,
+            Stamp.oneWay(now)));
     assertThat(acks().get(0).force().get(0)).isCloseTo(0.75 * force, within(1e-12));
   }
 
@@ -200,9 +215,10 @@ class ActuatorNodeTest {
 
   private void swingCommand() {
     pass(1);
-    Command plain = Lab.command(slot, slot, 0, 0, Math.PI, 0);
+    Command plain = LabMessages.command(slot, slot, 0, 0, Math.PI, 0);
     node.receive(
         slot * SLOT,
-        new Command("p0", Lab.RUN, slot, plain.action(), slot, plain.state(), true, plain.clock()));
+        new Command(
+            "p0", LabMessages.RUN, slot, plain.action(), slot, plain.state(), true, plain.clock()));
   }
 }

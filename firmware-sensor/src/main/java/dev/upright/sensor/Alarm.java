@@ -1,7 +1,7 @@
 package dev.upright.sensor;
 
 import dev.upright.loop.Loop;
-import dev.upright.predict.Autopilot;
+import dev.upright.predict.PredictiveController;
 import dev.upright.protocol.Pace;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +32,7 @@ final class Alarm {
     }
   }
 
-  boolean rings(long slot, long lastSent, double[] estimate, Autopilot mirror) {
+  boolean rings(long slot, long lastSent, double[] estimate, PredictiveController mirror) {
     if (pace == null
         || slot < quietUntil
         || unanswered >= TRIES

@@ -2,10 +2,10 @@ package dev.upright.sensor;
 
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Identity;
+import dev.upright.node.MessageSink;
+import dev.upright.node.ModeReporter;
 import dev.upright.node.Node;
-import dev.upright.node.Outbox;
 import dev.upright.node.Sampler;
-import dev.upright.node.Standing;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Grant;
@@ -24,41 +24,41 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SensorNode implements Node {
   private final Sampler sampler;
-  private final Outbox outbox;
-  private final Standing standing;
-  private @Nullable Watch watch;
+  private final MessageSink sink;
+  private final ModeReporter reporter;
+  private @Nullable SensorSession session;
   private Mode actuator = Mode.OFFLINE;
   private long actuatorBoot;
   private long malformed;
 
-  public SensorNode(Identity identity, Sampler sampler, Outbox outbox) {
+  public SensorNode(Identity identity, Sampler sampler, MessageSink sink) {
     this.sampler = sampler;
-    this.outbox = outbox;
-    standing = new Standing(identity, Mode.READY, outbox);
+    this.sink = sink;
+    reporter = new ModeReporter(identity, Mode.READY, sink);
   }
 
   @Override
   public void connected(long now) {
-    standing.announce(now);
+    reporter.announce(now);
   }
 
   @Override
   public void tick(long now) {
-    if (watch == null) {
+    if (session == null) {
       return;
     }
     try {
-      if (watch.sample(now, sampler)) {
-        watch.report(now, standing.mode() == Mode.READY);
+      if (session.sample(now, sampler)) {
+        session.report(now, reporter.mode() == Mode.READY);
       }
     } catch (HardwareFault fault) {
-      standing.become(now, Mode.FAULT, String.valueOf(fault.getMessage()));
+      reporter.become(now, Mode.FAULT, String.valueOf(fault.getMessage()));
     }
   }
 
   @Override
   public long deadline() {
-    return watch == null ? NEVER : watch.nextSlotAt();
+    return session == null ? NEVER : session.nextSlotAt();
   }
 
   @Override
@@ -68,44 +68,44 @@ public final class SensorNode implements Node {
     } else if (message instanceof Status status) {
       hear(now, status);
     } else if (message instanceof Operator operator && operator.order() == Order.ARM) {
-      standing.become(now, Mode.READY, "");
-    } else if (watch != null) {
+      reporter.become(now, Mode.READY, "");
+    } else if (session != null) {
       if (message instanceof Grant grant) {
-        malformed += watch.grant(now, grant) ? 0 : 1;
+        malformed += session.grant(now, grant) ? 0 : 1;
       } else if (message instanceof Ack ack) {
-        malformed += watch.ack(ack) ? 0 : 1;
+        malformed += session.ack(ack) ? 0 : 1;
       } else if (message instanceof Hush hush) {
-        watch.hush(hush);
+        session.hush(hush);
       }
     }
   }
 
   private void configure(long now, Setup setup) {
-    if (watch != null && setup.continues(watch.setup())) {
-      watch.rejoin(now, setup);
+    if (session != null && setup.continues(session.setup())) {
+      session.rejoin(now, setup);
     } else {
-      watch = new Watch(now, setup, outbox);
-      watch.actuatorIs(actuator);
+      session = new SensorSession(now, setup, sink);
+      session.actuatorIs(actuator);
     }
-    standing.join(now, setup.run());
+    reporter.join(now, setup.run());
   }
 
   private void hear(long now, Status status) {
-    String conflict = standing.hearOwnName(now, status);
+    String conflict = reporter.hearOwnName(now, status);
     if (!conflict.isEmpty()) {
-      standing.become(now, Mode.FAULT, conflict);
+      reporter.become(now, Mode.FAULT, conflict);
     }
     // A lost connection says nothing about the motor.
     if (status.role() == Role.ACTUATOR && status.mode() != Mode.OFFLINE) {
       actuator = status.mode();
-      if (watch != null) {
-        watch.actuatorIs(actuator);
+      if (session != null) {
+        session.actuatorIs(actuator);
       }
-      if (standing.mode() == Mode.FAULT
+      if (reporter.mode() == Mode.FAULT
           && actuator != Mode.FAULT
           && status.boot() != actuatorBoot) {
         // An actuator that has just started has not heard of the fault.
-        standing.announce(now);
+        reporter.announce(now);
       }
       actuatorBoot = status.boot();
     }

@@ -1,9 +1,10 @@
 package dev.upright.sensor;
 
-import static dev.upright.Lab.SLOT;
+import static dev.upright.LabMessages.SLOT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.upright.Lab;
+import dev.upright.LabMessages;
 import dev.upright.channel.Signal;
 import dev.upright.control.Vector;
 import dev.upright.node.Identity;
@@ -32,7 +33,7 @@ class SensorNodeTest {
 
   @BeforeEach
   void setUp() {
-    node.receive(0, Lab.setup(Lab.LIMITS));
+    node.receive(0, LabMessages.setup(Lab.LIMITS));
     node.tick(0);
   }
 
@@ -43,15 +44,18 @@ class SensorNodeTest {
   }
 
   private void grant(long of, Pace pace) {
-    node.receive(slot * SLOT, new Grant("p0", Lab.RUN, of, 0, Stamp.oneWay(of * SLOT), pace));
+    node.receive(
+        slot * SLOT, new Grant("p0", LabMessages.RUN, of, 0, Stamp.oneWay(of * SLOT), pace));
   }
 
   private void balance(Pace pace) {
     grant(slot, pace);
-    node.receive(slot * SLOT, new Status("p0", Role.ACTUATOR, 2, Lab.RUN, 0, Mode.ARMED, ""));
+    node.receive(
+        slot * SLOT, new Status("p0", Role.ACTUATOR, 2, LabMessages.RUN, 0, Mode.ARMED, ""));
     Signal upright = Signal.exact(Vector.of(0, 0, 0, 0));
     node.receive(
-        slot * SLOT, new Ack("p0", Lab.RUN, slot, 0, slot, slot, upright, Vector.of(0), false));
+        slot * SLOT,
+        new Ack("p0", LabMessages.RUN, slot, 0, slot, slot, upright, Vector.of(0), false));
     sent.clear();
   }
 
@@ -93,7 +97,7 @@ class SensorNodeTest {
   @Test
   void aHushHoldsAlarmsBack() {
     balance(new Pace(4, 1, 0.04, 0, 0));
-    node.receive(0, new Hush(Lab.RUN, new Pace(4, 1, 0.04, 0, 10)));
+    node.receive(0, new Hush(LabMessages.RUN, new Pace(4, 1, 0.04, 0, 10)));
     angle = 0.05;
     pass(13);
     assertThat(slotsOfStates()).containsExactly(12L);

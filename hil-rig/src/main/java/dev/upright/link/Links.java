@@ -1,7 +1,7 @@
 package dev.upright.link;
 
 import dev.upright.delay.DelayTrace;
-import dev.upright.rig.Draws;
+import dev.upright.rig.RandomStreams;
 import dev.upright.scenario.LinkSpec;
 import dev.upright.scenario.Scenario;
 import java.util.Map;
@@ -33,8 +33,8 @@ public final class Links {
               new BurstLink(
                   burst,
                   scenario.periodNanos(),
-                  Draws.of(scenario.seed(), chain, "burst"),
-                  Draws.of(scenario.seed(), plant.index(), "burst loss")));
+                  RandomStreams.of(scenario.seed(), chain, "burst"),
+                  RandomStreams.of(scenario.seed(), plant.index(), "burst loss")));
     }
     LinkSpec.Trace trace = spec.trace();
     return trace == null

@@ -1,7 +1,7 @@
 package dev.upright.link;
 
 import dev.upright.protocol.Kind;
-import dev.upright.rig.Draws;
+import dev.upright.rig.RandomStreams;
 import dev.upright.scenario.LinkSpec;
 import java.util.EnumMap;
 import java.util.Map;
@@ -24,7 +24,8 @@ final class PacketLink implements Link {
 
   @Override
   public long delay(long now, Kind kind) {
-    SplittableRandom random = draws.computeIfAbsent(kind, k -> Draws.of(seed, plant, k.topic()));
+    SplittableRandom random =
+        draws.computeIfAbsent(kind, k -> RandomStreams.of(seed, plant, k.topic()));
     boolean lost =
         random.nextDouble()
             < (kind == Kind.STATE || kind == Kind.COMMAND ? spec.loss() : spec.signallingLoss());

@@ -30,8 +30,8 @@ public final class SoftwarePlant implements Sampler, Motor {
   public SoftwarePlant(Scenario scenario, Scenario.Plant plant) {
     group = plant.group();
     Truth truth = group.truth();
-    SplittableRandom noise = Draws.of(scenario.seed(), plant.index(), "noise");
-    SplittableRandom flaws = Draws.of(scenario.seed(), plant.index(), "flaws");
+    SplittableRandom noise = RandomStreams.of(scenario.seed(), plant.index(), "noise");
+    SplittableRandom flaws = RandomStreams.of(scenario.seed(), plant.index(), "flaws");
     mechanism =
         truth.model() instanceof CartPole cartPole
             ? new CartPoleMechanism(cartPole, truth, scenario.period(), flaws, noise)

@@ -3,8 +3,8 @@ package dev.upright.rig;
 import dev.upright.actuator.ActuatorNode;
 import dev.upright.loop.Limits;
 import dev.upright.node.Identity;
+import dev.upright.node.MessageSink;
 import dev.upright.node.Node;
-import dev.upright.node.Outbox;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Operator;
@@ -12,9 +12,9 @@ import dev.upright.protocol.Message.State;
 import dev.upright.protocol.Mode;
 import dev.upright.protocol.Order;
 import dev.upright.protocol.Role;
+import dev.upright.recording.RecordedNode;
 import dev.upright.recording.Recorder;
-import dev.upright.recording.Taped;
-import dev.upright.report.Body;
+import dev.upright.report.GroundTruth;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.Truth;
 import dev.upright.sensor.SensorNode;
@@ -22,16 +22,16 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A software plant with the firmware's own two nodes, and the hands that push and lift it. */
-public final class SoftwareRig implements Body {
+public final class SoftwareRig implements GroundTruth {
   /** A lifted plant is kept still for this many slots, so that its sensor sees it at rest. */
   private static final int LIFTING_SLOTS = 30;
 
   private final Scenario scenario;
   private final SoftwarePlant plant;
   private final Wiring wiring;
-  private final Outbox outbox;
+  private final MessageSink sink;
   private final Node sensor;
-  private final Taped<ActuatorNode> actuator;
+  private final RecordedNode<ActuatorNode> actuator;
   private boolean sensorAlive = true;
   private boolean actuatorAlive = true;
 
@@ -64,10 +64,10 @@ public final class SoftwareRig implements Body {
       Scenario.Plant spec,
       long boot,
       Function<SoftwarePlant, Wiring> wire,
-      Outbox outbox,
+      MessageSink sink,
       Recorder recorder) {
     this.scenario = scenario;
-    this.outbox = outbox;
+    this.sink = sink;
     plant = new SoftwarePlant(scenario, spec);
     wiring = wire.apply(plant);
     sensor =
@@ -88,7 +88,7 @@ public final class SoftwareRig implements Body {
             ActuatorNode::new);
     Truth.Push planned = spec.group().truth().push();
     if (planned != null) {
-      double share = Draws.of(scenario.seed(), spec.index(), "push").nextDouble();
+      double share = RandomStreams.of(scenario.seed(), spec.index(), "push").nextDouble();
       double at = planned.earliest() + share * (planned.latest() - planned.earliest());
       tap = push(scenario.slotAt(at), planned.torque(), planned.length());
     }
@@ -178,7 +178,7 @@ public final class SoftwareRig implements Body {
     } else if (message instanceof Ack) {
       commandSlot = slot;
     }
-    outbox.send(message);
+    sink.send(message);
   }
 
   /** Returns when its sensor takes the base's next slot to start. */

@@ -1,7 +1,7 @@
 package dev.upright.testbed;
 
 import dev.upright.link.Link;
-import dev.upright.node.Outbox;
+import dev.upright.node.MessageSink;
 import dev.upright.recording.Recorder;
 import dev.upright.rig.SoftwarePlant;
 import dev.upright.rig.Wiring;
@@ -38,7 +38,7 @@ public record Hosting(
   }
 
   /** Where the base's messages, and the hosted nodes', go out to the broker. */
-  public record Wire(Outbox fromBase, Outbox fromNodes) {}
+  public record Wire(MessageSink fromBase, MessageSink fromNodes) {}
 
   /** Hosts everything, with no broker. */
   public static Hosting virtual(IntFunction<Link> links) {

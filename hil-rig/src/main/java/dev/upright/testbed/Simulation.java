@@ -1,7 +1,7 @@
 package dev.upright.testbed;
 
 import dev.upright.link.Links;
-import dev.upright.report.Journal;
+import dev.upright.report.RunLog;
 import dev.upright.report.Summary;
 import dev.upright.scenario.Scenario;
 import dev.upright.station.Cell;
@@ -12,7 +12,7 @@ public final class Simulation {
   private final Cell cell;
 
   public Simulation(Scenario scenario, Hosting hosting, Consumer<String> warnings) {
-    Testbed testbed = new Testbed(scenario, hosting, new Journal(warnings));
+    Testbed testbed = new Testbed(scenario, hosting, new RunLog(warnings));
     cell = testbed.cell();
     testbed.baseSide().connected(0);
   }

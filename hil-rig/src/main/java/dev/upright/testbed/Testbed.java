@@ -2,19 +2,19 @@ package dev.upright.testbed;
 
 import dev.upright.base.BaseNode;
 import dev.upright.node.Agent;
-import dev.upright.node.Inbox;
+import dev.upright.node.MessageListener;
 import dev.upright.node.Node;
 import dev.upright.protocol.Kind;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Role;
-import dev.upright.recording.Taped;
-import dev.upright.report.Journal;
+import dev.upright.recording.RecordedNode;
+import dev.upright.report.RunLog;
 import dev.upright.rig.SoftwareRig;
 import dev.upright.scenario.Event;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.Scenario.Plant;
 import dev.upright.station.Cell;
-import dev.upright.station.World;
+import dev.upright.station.Environment;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,25 +26,25 @@ import org.jspecify.annotations.Nullable;
  * Joins a base and software rigs through modelled links. In real time every message also crosses
  * the broker: the model then applies as it comes back, or before it leaves for a node elsewhere.
  */
-public final class Testbed implements World {
+public final class Testbed implements Environment {
   private static final List<Role> NODES = List.of(Role.SENSOR, Role.ACTUATOR);
 
-  private final Journal journal;
+  private final RunLog runLog;
   private final Hosting.@Nullable Wire wire;
   private final List<Plant> plants;
   private final Map<String, Integer> places = new HashMap<>();
   private final List<@Nullable SoftwareRig> rigAt = new ArrayList<>();
   private final List<SoftwareRig> rigs = new ArrayList<>();
-  private final Air air;
+  private final NetworkEmulator network;
   private final @Nullable Node base;
   private final Cell cell;
   private long now;
 
-  public Testbed(Scenario scenario, Hosting hosting, Journal journal) {
-    this.journal = journal;
+  public Testbed(Scenario scenario, Hosting hosting, RunLog runLog) {
+    this.runLog = runLog;
     wire = hosting.wire();
     plants = scenario.plants();
-    air = new Air(plants.size(), hosting.links());
+    network = new NetworkEmulator(plants.size(), hosting.links());
     for (Plant plant : plants) {
       places.put(plant.name(), plant.index());
       SoftwareRig rig = null;
@@ -62,15 +62,15 @@ public final class Testbed implements World {
       rigAt.add(rig);
     }
     long run = hosting.life();
-    Taped<BaseNode> taped =
+    RecordedNode<BaseNode> recorded =
         hosting.base()
             ? hosting
                 .recorder()
-                .base(run, this::send, out -> new BaseNode(scenario, run, out, journal::warn))
+                .base(run, this::send, out -> new BaseNode(scenario, run, out, runLog::warn))
             : null;
-    base = taped == null ? null : taped.node();
+    base = recorded == null ? null : recorded.node();
     // Orders are for the process with the base to give.
-    cell = new Cell(scenario, taped, this, base == null ? order -> {} : this::send, journal);
+    cell = new Cell(scenario, recorded, this, base == null ? order -> {} : this::send, runLog);
   }
 
   public Cell cell() {
@@ -78,17 +78,17 @@ public final class Testbed implements World {
   }
 
   /** Returns where the base's messages come in from the broker. */
-  public Inbox baseSide() {
+  public MessageListener baseSide() {
     return side(true);
   }
 
   /** Returns where the hosted nodes' messages come in from the broker. */
-  public Inbox nodeSide() {
+  public MessageListener nodeSide() {
     return side(false);
   }
 
-  private Inbox side(boolean ofBase) {
-    return new Inbox() {
+  private MessageListener side(boolean ofBase) {
+    return new MessageListener() {
       @Override
       public void connected(long at) {
         now = at;
@@ -105,7 +105,7 @@ public final class Testbed implements World {
         now = at;
         boolean firstSight = ofBase || base == null;
         if (firstSight && !isHosted(message.kind().sender(), message)) {
-          journal.count(message);
+          runLog.count(message);
         }
         if (ofBase) {
           toBase(message);
@@ -118,7 +118,7 @@ public final class Testbed implements World {
   }
 
   private void send(Message message) {
-    journal.count(message);
+    runLog.count(message);
     if (wire == null) {
       toBase(message);
       toNodes(message);
@@ -135,21 +135,22 @@ public final class Testbed implements World {
     if (isHosted(addressee, message) || kind.suitsAll()) {
       publish.accept(now);
     } else {
-      air.carry(now, placeOf(message), message, publish);
+      network.carry(now, placeOf(message), message, publish);
     }
   }
 
   private void toBase(Message message) {
     if (base != null && message.kind().isHeardBy(Role.BASE)) {
-      int place = message.kind().sender() == Role.BASE ? Air.NO_PLANT : placeOf(message);
-      air.carry(now, place, message, at -> base.receive(at, message));
+      int place =
+          message.kind().sender() == Role.BASE ? NetworkEmulator.NO_PLANT : placeOf(message);
+      network.carry(now, place, message, at -> base.receive(at, message));
     }
   }
 
   private void toNodes(Message message) {
     if (message.plant().equals(Message.ALL)) {
       plants.forEach(plant -> toNodes(plant.index(), message));
-    } else if (placeOf(message) != Air.NO_PLANT) {
+    } else if (placeOf(message) != NetworkEmulator.NO_PLANT) {
       toNodes(placeOf(message), message);
     }
   }
@@ -158,22 +159,24 @@ public final class Testbed implements World {
     SoftwareRig rig = rigAt.get(place);
     for (Role role : NODES) {
       if (rig != null && message.kind().isHeardBy(role)) {
-        air.carry(now, place, message, at -> rig.receive(at, role, message));
+        network.carry(now, place, message, at -> rig.receive(at, role, message));
       }
     }
   }
 
   private boolean isHosted(Role role, Message message) {
     int place = placeOf(message);
-    return role == Role.BASE ? base != null : place != Air.NO_PLANT && rigAt.get(place) != null;
+    return role == Role.BASE
+        ? base != null
+        : place != NetworkEmulator.NO_PLANT && rigAt.get(place) != null;
   }
 
   private int placeOf(Message message) {
-    return places.getOrDefault(message.plant(), Air.NO_PLANT);
+    return places.getOrDefault(message.plant(), NetworkEmulator.NO_PLANT);
   }
 
   @Override
-  public @Nullable SoftwareRig body(int plant) {
+  public @Nullable SoftwareRig truth(int plant) {
     return rigAt.get(plant);
   }
 
@@ -192,12 +195,12 @@ public final class Testbed implements World {
   @Override
   public void deliver(long at) {
     now = at;
-    air.deliver(at);
+    network.deliver(at);
   }
 
   @Override
   public long deadline() {
-    return air.deadline();
+    return network.deadline();
   }
 
   @Override
@@ -220,7 +223,7 @@ public final class Testbed implements World {
     for (Plant plant : plants.stream().filter(plant -> event.concerns(plant.name())).toList()) {
       SoftwareRig rig = rigAt.get(plant.index());
       if (event.action() == Event.Action.OUTAGE) {
-        air.darken(plant.index(), at + Math.round(event.length() * 1e9));
+        network.darken(plant.index(), at + Math.round(event.length() * 1e9));
       } else if (rig != null && event.action() == Event.Action.PUSH) {
         rig.push(event.torque(), event.length());
       } else if (rig != null) {

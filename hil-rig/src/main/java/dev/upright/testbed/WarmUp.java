@@ -5,15 +5,15 @@ import dev.upright.protocol.MalformedMessageException;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Payloads;
 import dev.upright.protocol.Topics;
-import dev.upright.report.Journal;
+import dev.upright.report.RunLog;
 import dev.upright.rig.Wiring;
 import dev.upright.scenario.Scenario;
 import java.util.ArrayDeque;
 import java.util.Queue;
 
 /**
- * Rehearses a scenario in virtual time, wire format included, so that the JVM has loaded and
- * compiled the loop's code before the first real slot.
+ * Runs a scenario in virtual time, wire format included, so that the JVM has loaded and compiled
+ * the loop's code before the first real slot.
  */
 public final class WarmUp {
   private static final int PLANT_SLOTS = 20_000;
@@ -30,7 +30,7 @@ public final class WarmUp {
             plant -> Link.PERFECT,
             (plant, software) -> Wiring.direct(software),
             new Hosting.Wire(wire::add, wire::add));
-    Testbed testbed = new Testbed(scenario, hosting, new Journal(warning -> {}));
+    Testbed testbed = new Testbed(scenario, hosting, new RunLog(warning -> {}));
     testbed.cell().runForEver();
     testbed.baseSide().connected(0);
     long end = Math.min(1000, PLANT_SLOTS / scenario.plants().size()) * scenario.periodNanos();

@@ -8,7 +8,7 @@ import dev.upright.protocol.MalformedMessageException;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Payloads;
 import dev.upright.protocol.Topics;
-import dev.upright.report.Journal;
+import dev.upright.report.RunLog;
 import dev.upright.report.Summary;
 import dev.upright.rig.Wiring;
 import dev.upright.scenario.Scenario;
@@ -53,7 +53,7 @@ class WireFormatTest {
             new Links().of(scenario),
             (plant, software) -> Wiring.direct(software),
             new Hosting.Wire(wire::add, wire::add));
-    Testbed testbed = new Testbed(scenario, hosting, new Journal(warning -> {}));
+    Testbed testbed = new Testbed(scenario, hosting, new RunLog(warning -> {}));
     testbed.baseSide().connected(0);
     for (long now = 0; !testbed.cell().isFinished(); now = testbed.cell().deadline()) {
       testbed.cell().tick(now);

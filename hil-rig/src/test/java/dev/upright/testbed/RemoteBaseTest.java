@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.upright.base.BaseNode;
 import dev.upright.link.Link;
-import dev.upright.node.Inbox;
+import dev.upright.node.MessageListener;
 import dev.upright.protocol.Message;
-import dev.upright.report.Journal;
+import dev.upright.report.RunLog;
 import dev.upright.rig.Wiring;
 import dev.upright.scenario.Scenario;
 import dev.upright.station.Cell;
@@ -30,11 +30,12 @@ class RemoteBaseTest {
   void plantsAreHeldWhileTheirNodesClocksSettle(int seed) {
     Scenario scenario = Scenario.load("lab", "duration=6", "plants.p.count=16", "seed=" + seed);
     SplittableRandom random = new SplittableRandom(seed);
-    Air air = new Air(1, plant -> slowAtFirst(random));
+    NetworkEmulator network = new NetworkEmulator(1, plant -> slowAtFirst(random));
     // The setups are retained ones, whose stamps are old.
-    air.darken(0, 200 * MILLISECOND + random.nextLong(10 * MILLISECOND));
-    Inbox[] ends = new Inbox[2];
-    BaseNode base = new BaseNode(scenario, 1, message -> send(air, message, ends[1]), text -> {});
+    network.darken(0, 200 * MILLISECOND + random.nextLong(10 * MILLISECOND));
+    MessageListener[] ends = new MessageListener[2];
+    BaseNode base =
+        new BaseNode(scenario, 1, message -> send(network, message, ends[1]), text -> {});
     Hosting hosting =
         new Hosting(
             false,
@@ -45,20 +46,20 @@ class RemoteBaseTest {
             new Hosting.Wire(
                 message -> {},
                 message -> {
-                  send(air, message, base);
-                  send(air, message, ends[1]);
+                  send(network, message, base);
+                  send(network, message, ends[1]);
                 }));
-    Testbed testbed = new Testbed(scenario, hosting, new Journal(text -> {}));
+    Testbed testbed = new Testbed(scenario, hosting, new RunLog(text -> {}));
     ends[1] = testbed.nodeSide();
     Cell cell = testbed.cell();
     base.connected(0);
     while (!cell.isFinished()) {
-      now = Math.max(now, Math.min(air.deadline(), Math.min(base.deadline(), cell.deadline())));
+      now = Math.max(now, Math.min(network.deadline(), Math.min(base.deadline(), cell.deadline())));
       if (now >= base.deadline()) {
         base.tick(now);
       }
       cell.tick(now);
-      air.deliver(now);
+      network.deliver(now);
     }
     assertThat(cell.summary(0).plants())
         .allSatisfy(plant -> assertThat(plant.worstAngle()).as(plant.name()).isLessThan(0.15));
@@ -69,7 +70,7 @@ class RemoteBaseTest {
     return (at, kind) -> random.nextLong(at < 1000 * MILLISECOND ? 12 * MILLISECOND : MILLISECOND);
   }
 
-  private void send(Air air, Message message, Inbox to) {
-    air.carry(now, 0, message, at -> to.receive(at, message));
+  private void send(NetworkEmulator network, Message message, MessageListener to) {
+    network.carry(now, 0, message, at -> to.receive(at, message));
   }
 }

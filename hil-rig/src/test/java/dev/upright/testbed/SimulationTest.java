@@ -143,7 +143,7 @@ class SimulationTest {
   void aHangingRigStaysStillUntilTheOperatorAsks() {
     Simulation simulation = Simulation.of(Scenario.load("swing", "events=[]", "duration=6"));
     assertThat(fallen(simulation.run())).containsExactly("hanging");
-    assertThat(simulation.cell().rows().get(10).body().isInHand()).isTrue();
+    assertThat(simulation.cell().rows().get(10).truth().isInHand()).isTrue();
   }
 
   @Test
@@ -178,6 +178,6 @@ class SimulationTest {
     assertThat(summary.plants().get(60).held()).isTrue();
     assertThat(summary.plants().subList(0, summary.plantsHeld() - 1)).allMatch(Summary.Plant::held);
     assertThat(simulation.cell().rows().subList(summary.plantsHeld() - 1, 60))
-        .allMatch(row -> row.mode() == Mode.DISARMED && row.body().isInHand());
+        .allMatch(row -> row.mode() == Mode.DISARMED && row.truth().isInHand());
   }
 }

@@ -6,7 +6,7 @@ import { $, setText } from './dom.js';
 import { showCell, showPlant, showWarnings } from './figures.js';
 import { drawPlots } from './plots.js';
 import { drawSlots } from './slots.js';
-import { showFailure, showLive, showRecorded } from './standing.js';
+import { showFailure, showLive, showRecorded } from './status.js';
 import { Tiles } from './tiles.js';
 import { Transport } from './transport.js';
 

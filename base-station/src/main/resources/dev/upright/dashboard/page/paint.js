@@ -1,6 +1,6 @@
 // What the canvases share.
 
-const NAMES = ['well', 'line', 'text', 'muted', 'truth', 'belief', 'uplink', 'downlink', 'bad'];
+const NAMES = ['well', 'line', 'text', 'muted', 'truth', 'prediction', 'uplink', 'downlink', 'bad'];
 
 /** The theme's colours, kept up to date. */
 export const colours = {};

@@ -52,10 +52,10 @@ function plot(id, range, series, options = {}) {
 }
 
 /** The band would soon dwarf the angle of a plant that is not heard, so it does not set the scale. */
-const edge = { ...curve('belief', 0), auto: false };
+const edge = { ...curve('prediction', 0), auto: false };
 
-const angles = plot('angle-plot', around(1.5), [edge, edge, curve('belief'), curve('truth')], {
-  bands: [{ series: [1, 2], fill: () => `${colours.belief}38` }],
+const angles = plot('angle-plot', around(1.5), [edge, edge, curve('prediction'), curve('truth')], {
+  bands: [{ series: [1, 2], fill: () => `${colours.prediction}38` }],
 });
 const forces = plot('force-plot', around(1.1), [curve('truth')]);
 const ages = plot('age-plot', fromZero, [curve('downlink'), curve('uplink')]);

@@ -32,7 +32,7 @@ function disc(pen, colour, [x, y], radius) {
 }
 
 function fillBelief(pen) {
-  pen.fillStyle = colours.belief;
+  pen.fillStyle = colours.prediction;
   pen.globalAlpha = 0.3;
   pen.fill();
   pen.globalAlpha = 1;
@@ -65,7 +65,7 @@ function cartPole(pen, { width, height, magnify }, plant, reading) {
     pen.arc(x(predicted.position), y, length * 1.16, from, to);
     fillBelief(pen);
     const end = tip(predicted.position, shown(angle), length * 1.16);
-    line(pen, colours.belief, 1.2 * unit, [x(predicted.position), y], end);
+    line(pen, colours.prediction, 1.2 * unit, [x(predicted.position), y], end);
   }
   if (pose.angle === null) return;
   const ink = inkOf(reading);
@@ -96,7 +96,7 @@ function gauge(pen, { width, height, holdAngle }, reading) {
     pen.beginPath();
     pen.rect(x(angle - spread), y - 18 * unit, x(angle + spread) - x(angle - spread), 36 * unit);
     fillBelief(pen);
-    tick(colours.belief, 1.2, angle, 18);
+    tick(colours.prediction, 1.2, angle, 18);
   }
   if (reading.pose.angle !== null) disc(pen, inkOf(reading), [x(reading.pose.angle), y], 5 * unit);
 }

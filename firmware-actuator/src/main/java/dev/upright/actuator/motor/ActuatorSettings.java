@@ -1,7 +1,7 @@
 package dev.upright.actuator.motor;
 
-import dev.upright.bringup.Claims;
 import dev.upright.bringup.NodeSettings;
+import dev.upright.bringup.PinAllocation;
 import dev.upright.config.Setting;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -45,7 +45,7 @@ public record ActuatorSettings(
     keys.addAll(directionKeys);
     bridge.allow(keys.toArray(String[]::new));
 
-    Claims claims = new Claims();
+    PinAllocation claims = new PinAllocation();
     return new BridgeWiring(
         kind,
         bridge.get("frequency").or(20_000).integer(500, 100_000),
@@ -57,7 +57,7 @@ public record ActuatorSettings(
             .toList());
   }
 
-  private static int channel(Setting pin, String key, Claims claims) {
+  private static int channel(Setting pin, String key, PinAllocation claims) {
     if (pin.whole() != FIRST_PWM_PIN && pin.whole() != FIRST_PWM_PIN + 1) {
       throw pin.expected("12 or 13, the GPIO numbers with hardware PWM");
     }

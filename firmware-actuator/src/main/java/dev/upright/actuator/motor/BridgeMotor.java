@@ -22,7 +22,7 @@ public final class BridgeMotor implements AutoCloseable {
   /** Leaves the watchdog a quarter of a slot to act before two have passed. */
   private static final double STALL_SLOTS = 1.75;
 
-  private static final int REHEARSALS = 20;
+  private static final int WARM_UP_CYCLES = 20;
 
   private final DigitalOutput enable;
   private final Bridge bridge;
@@ -78,7 +78,7 @@ public final class BridgeMotor implements AutoCloseable {
 
   /** Finds the motor's sign and dead bands, at low power and only after a confirmation. */
   public Procedure<MotorCalibration> calibrating(PositionFeed cart) {
-    return new Calibrating(this, cart, model.maxDuty());
+    return new MotorCalibrator(this, cart, model.maxDuty());
   }
 
   /**
@@ -104,8 +104,8 @@ public final class BridgeMotor implements AutoCloseable {
    * Runs the code of a drive with the bridge disabled and no pulse, because its first run would be
    * slow enough to trip the watchdog.
    */
-  public synchronized void rehearse() {
-    for (int i = 0; i < REHEARSALS && !running; i++) {
+  public synchronized void warmUp() {
+    for (int i = 0; i < WARM_UP_CYCLES && !running; i++) {
       limitSwitches.forEach(DigitalInput::isLow);
       bridge.set(i % 2 == 0 ? Double.MIN_VALUE : -Double.MIN_VALUE);
       stop();

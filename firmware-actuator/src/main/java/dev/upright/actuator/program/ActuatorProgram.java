@@ -12,9 +12,9 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Program.Version.class,
     scope = ScopeType.INHERIT,
     subcommands = {
-      RunCommand.class,
-      CheckCommand.class,
-      CalibrateCommand.class,
+      ActuatorRunCommand.class,
+      ActuatorCheckCommand.class,
+      ActuatorCalibrateCommand.class,
       ExciteCommand.class,
       ZeroCommand.class
     })

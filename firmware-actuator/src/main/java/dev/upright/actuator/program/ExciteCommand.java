@@ -37,8 +37,9 @@ final class ExciteCommand extends MotorCommand {
       Setup setup = link.awaitSetup();
       Limits limits = Limits.NONE.overriddenBy(settings.limits()).within(setup.limits());
       CartPole model = NodeService.cartPoleOf(setup);
-      Exciting.rehearse(model);
-      Exciting exciting = new Exciting(model, limits, motor, link.awaitFeed());
+      ExcitationProcedure.warmUp(model);
+      ExcitationProcedure exciting =
+          new ExcitationProcedure(model, limits, motor, link.awaitFeed());
       try {
         guide(shutdown).underPower(link.stoppable(exciting, bridge), Duration.ofMillis(1));
       } finally {

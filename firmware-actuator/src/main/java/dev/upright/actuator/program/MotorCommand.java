@@ -4,8 +4,8 @@ import dev.upright.actuator.motor.ActuatorSettings;
 import dev.upright.actuator.motor.BridgeMotor;
 import dev.upright.cli.Shutdown;
 import dev.upright.config.Setting;
+import dev.upright.firmware.BoardLock;
 import dev.upright.firmware.FirmwareCommand;
-import dev.upright.firmware.Tenancy;
 import dev.upright.node.HardwareFault;
 import dev.upright.protocol.Role;
 import java.io.IOException;
@@ -36,15 +36,15 @@ abstract class MotorCommand extends FirmwareCommand {
       throws HardwareFault, IOException, InterruptedException {
     ActuatorSettings settings = ActuatorSettings.read(root);
     try (Shutdown shutdown = Shutdown.onSignal();
-        Tenancy tenancy = Tenancy.take(settings.node());
+        BoardLock boardLock = BoardLock.take(settings.node());
         BridgeMotor motor =
             new BridgeMotor(
-                tenancy.board(),
+                boardLock.board(),
                 settings.bridge(),
                 settings.motor(),
                 watchedPeriod(settings),
                 System::nanoTime)) {
-      motor.rehearse();
+      motor.warmUp();
       motor.startWatchdog();
       use(settings, motor, shutdown);
     }

@@ -17,12 +17,12 @@ public final class Encoders {
       "push the cart to the left end, let the pole hang, and run `upright-sensor home`"
           + " (with home_at_start, restart the sensor)";
 
-  private final Axis cart;
-  private final Axis pole;
+  private final EncoderAxis cart;
+  private final EncoderAxis pole;
 
   public Encoders(Board board, AxisSettings cart, AxisSettings pole) throws HardwareFault {
-    this.cart = Axis.cart(board, cart);
-    this.pole = Axis.pole(board, pole);
+    this.cart = EncoderAxis.cart(board, cart);
+    this.pole = EncoderAxis.pole(board, pole);
   }
 
   /** A sampler that allocates nothing, and throws until both axes are homed. */
@@ -51,12 +51,12 @@ public final class Encoders {
   /** Asks for the home pose, waits for rest, and homes the rig. The result is the calibration. */
   public Procedure<SensorCalibration> homing(SensorCalibration calibration) {
     return new Poses(cart, pole)
-        .then(Calibrating.HOME, (cartCount, poleCount) -> home(calibration))
+        .then(SensorCalibrator.HOME, (cartCount, poleCount) -> home(calibration))
         .yielding(() -> calibration);
   }
 
   /** Finds both signs, the hanging angle and the track's centre, and leaves the rig homed. */
   public Procedure<SensorCalibration> calibrating() {
-    return new Calibrating(cart, pole).procedure();
+    return new SensorCalibrator(cart, pole).procedure();
   }
 }

@@ -1,7 +1,7 @@
 package dev.upright.sensor.encoder;
 
 import dev.upright.bringup.Procedure;
-import dev.upright.bringup.Stillness;
+import dev.upright.bringup.RestDetector;
 import dev.upright.node.HardwareFault;
 import java.util.ArrayDeque;
 import java.util.Optional;
@@ -23,15 +23,15 @@ final class Poses {
 
   private record Step(Pose pose, Measurement measurement) {}
 
-  private record Wait(long since, Stillness cart, Stillness pole) {}
+  private record Wait(long since, RestDetector cart, RestDetector pole) {}
 
-  private final Axis cart;
-  private final Axis pole;
+  private final EncoderAxis cart;
+  private final EncoderAxis pole;
   private final Queue<Step> steps = new ArrayDeque<>();
   private boolean confirmed;
   private @Nullable Wait wait;
 
-  Poses(Axis cart, Axis pole) {
+  Poses(EncoderAxis cart, EncoderAxis pole) {
     this.cart = cart;
     this.pole = pole;
   }
@@ -95,8 +95,8 @@ final class Poses {
     }
   }
 
-  private static Stillness stillness(Axis axis, double band) {
+  private static RestDetector stillness(EncoderAxis axis, double band) {
     // A shaft at rest on an edge flickers between two counts.
-    return new Stillness(Math.max(1, band / axis.settings().step()));
+    return new RestDetector(Math.max(1, band / axis.settings().step()));
   }
 }

@@ -1,7 +1,7 @@
 package dev.upright.sensor.encoder;
 
-import dev.upright.bringup.Claims;
 import dev.upright.bringup.NodeSettings;
+import dev.upright.bringup.PinAllocation;
 import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
 import dev.upright.sensor.encoder.EncoderWiring.As5048aOnSpi;
@@ -21,7 +21,7 @@ public record SensorSettings(
 
   public static SensorSettings read(Setting root) {
     NodeSettings node = NodeSettings.read(root, "sensor", "cart", "pole", "home_at_start");
-    Claims claims = new Claims();
+    PinAllocation claims = new PinAllocation();
     AxisSettings cart = axis(root.get("cart"), true, claims);
     AxisSettings pole = axis(root.get("pole"), false, claims);
     Setting homeAtStart = root.get("home_at_start").or(false);
@@ -35,7 +35,7 @@ public record SensorSettings(
     return new SensorSettings(node, cart, pole, homeAtStart.flag());
   }
 
-  private static AxisSettings axis(Setting axis, boolean isCart, Claims claims) {
+  private static AxisSettings axis(Setting axis, boolean isCart, PinAllocation claims) {
     String type = axis.get("type").oneOf(List.of("ls7366r", "as5600", "as5048a", "quadrature"));
     List<String> keys = new ArrayList<>(List.of("type"));
     keys.addAll(
@@ -65,7 +65,8 @@ public record SensorSettings(
     }
   }
 
-  private static EncoderWiring wiring(String type, Setting axis, String user, Claims claims) {
+  private static EncoderWiring wiring(
+      String type, Setting axis, String user, PinAllocation claims) {
     if (type.equals("quadrature")) {
       return new QuadratureOnPins(claims.pin(axis.get("a"), user), claims.pin(axis.get("b"), user));
     }

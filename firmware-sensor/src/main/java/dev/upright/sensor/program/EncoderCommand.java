@@ -2,8 +2,8 @@ package dev.upright.sensor.program;
 
 import dev.upright.cli.Shutdown;
 import dev.upright.config.Setting;
+import dev.upright.firmware.BoardLock;
 import dev.upright.firmware.FirmwareCommand;
-import dev.upright.firmware.Tenancy;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Sampler;
 import dev.upright.protocol.Role;
@@ -31,8 +31,8 @@ abstract class EncoderCommand extends FirmwareCommand {
       throws HardwareFault, IOException, InterruptedException {
     SensorSettings settings = SensorSettings.read(root);
     try (Shutdown shutdown = Shutdown.onSignal();
-        Tenancy tenancy = Tenancy.take(settings.node())) {
-      use(settings, new Encoders(tenancy.board(), settings.cart(), settings.pole()), shutdown);
+        BoardLock boardLock = BoardLock.take(settings.node())) {
+      use(settings, new Encoders(boardLock.board(), settings.cart(), settings.pole()), shutdown);
     }
   }
 

@@ -12,9 +12,9 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Program.Version.class,
     scope = ScopeType.INHERIT,
     subcommands = {
-      RunCommand.class,
-      CheckCommand.class,
-      CalibrateCommand.class,
+      SensorRunCommand.class,
+      SensorCheckCommand.class,
+      SensorCalibrateCommand.class,
       HomeCommand.class,
       FeedCommand.class
     })

@@ -1,0 +1,146 @@
+package dev.upright.base;
+
+import dev.upright.config.Setting;
+import dev.upright.node.MessageSink;
+import dev.upright.protocol.Message.Presence;
+import dev.upright.protocol.Message.Setup;
+import dev.upright.protocol.Message.Status;
+import dev.upright.protocol.Mode;
+import dev.upright.scenario.Scenario;
+import dev.upright.scenario.Scenario.Plant;
+import dev.upright.schedule.Scheduler;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Who is in the cell: it sets nodes up as they join, and tells the operator what is amiss. */
+final class PlantRegistry {
+  /** A plant that is worse than its model gets at most this many equal shares of the uplink. */
+  private static final int MOST_SHARES = 3;
+
+  /** Starts are spread over at most this many slots, or a third of the time to settle. */
+  private static final int START_WITHIN = 150;
+
+  private final Scenario scenario;
+  private final long run;
+  private final MessageSink sink;
+  private final Consumer<String> warnings;
+  private final List<Peer> peers = new ArrayList<>();
+  private final Map<String, Peer> byName = new HashMap<>();
+  private boolean warnedOfLoad;
+  private boolean warnedOfStranger;
+  private long rival;
+  private boolean yielded;
+
+  PlantRegistry(
+      Scenario scenario,
+      Scheduler scheduler,
+      long run,
+      CellTime time,
+      MessageSink sink,
+      Consumer<String> warnings) {
+    this.scenario = scenario;
+    this.run = run;
+    this.sink = sink;
+    this.warnings = warnings;
+    BitSet fitting = Admission.fitting(scenario);
+    boolean limited = scenario.admission() && scheduler.sharesSlots();
+    int leastGap =
+        Math.max(
+            MOST_SHARES + 1, scenario.plants().size() / Admission.room(scenario) / MOST_SHARES);
+    long startWithin =
+        Math.max(1, Math.min(START_WITHIN, scenario.slotAt(scenario.hold().after()) / 3));
+    for (Plant plant : scenario.plants()) {
+      boolean admitted = !limited || fitting.get(plant.index());
+      Setup setup = Setups.of(scenario, plant, run, admitted, scheduler.assumesPerfectLink());
+      Peer peer = new Peer(setup, time, leastGap, startWithin);
+      peers.add(peer);
+      byName.put(plant.name(), peer);
+    }
+    warnedOfLoad = !scheduler.sharesSlots();
+    if (!warnedOfLoad && fitting.cardinality() < peers.size()) {
+      warnedOfLoad = !limited;
+      warnings.accept(
+          "overload: this link can hold about %s of the %s plants%s"
+              .formatted(
+                  fitting.cardinality(), peers.size(), limited ? "; the rest stay disarmed" : ""));
+    }
+  }
+
+  List<Peer> peers() {
+    return peers;
+  }
+
+  @Nullable Peer named(String plant) {
+    return byName.get(plant);
+  }
+
+  /** Tells whether another base had the cell first, so that this one must stay silent. */
+  boolean hasYielded() {
+    return yielded;
+  }
+
+  void announce(long now) {
+    sink.send(new Presence(run, now));
+    peers.forEach(peer -> sink.send(Setups.sentAt(now, peer.setup())));
+  }
+
+  /** Returns whether a node's mode has changed. */
+  boolean hear(long now, Status status) {
+    Peer peer = named(status.plant());
+    if (peer == null) {
+      if (!warnedOfStranger && status.mode() != Mode.OFFLINE) {
+        warnedOfStranger = true;
+        warnings.accept("a node has joined as a plant that the scenario does not have");
+      }
+      return false;
+    }
+    boolean changed = peer.hear(now, status);
+    if (changed && status.mode() == Mode.FAULT) {
+      warnings.accept(peer.name() + " " + Setting.spell(status.role()) + ": " + status.cause());
+    }
+    return changed;
+  }
+
+  /** Of two bases, the older one keeps the cell. */
+  void hear(long now, Presence other) {
+    if (other.run() == run) {
+      return;
+    }
+    if (other.run() != rival) {
+      rival = other.run();
+      sink.send(new Presence(run, now));
+      warnings.accept("another base is also running the cell " + scenario.cell());
+    }
+    yielded = other.sentAt() > now;
+    if (!yielded) {
+      peers.forEach(peer -> sink.send(Setups.sentAt(now, peer.setup())));
+    }
+  }
+
+  /** Warns once if the link, as it is measured, is too poor for the plants that are up. */
+  void checkLoad(CellTime time) {
+    if (warnedOfLoad) {
+      return;
+    }
+    double roundTrip = time.roundTrip().mean() / (double) time.period();
+    double load =
+        peers.stream()
+            .filter(Peer::isActive)
+            .mapToDouble(peer -> Admission.load(peer.loop(), time.delivery(), roundTrip))
+            .sum();
+    if (load > 1.1 * Admission.room(scenario)) {
+      warnedOfLoad = true;
+      warnings.accept(
+          "overload: with %s%% of turns answered, after %s ms, the plants need %s%% of the link"
+              .formatted(
+                  Math.round(100 * time.delivery()),
+                  Math.round(time.roundTrip().mean() / 1e6),
+                  Math.round(100 * load / Admission.room(scenario))));
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package dev.upright.base;
+
+import dev.upright.channel.Channel;
+import dev.upright.channel.Signal;
+import dev.upright.control.Matrix;
+import dev.upright.control.Vector;
+import dev.upright.loop.Loop;
+import dev.upright.predict.DelayCompensator;
+import dev.upright.predict.PredictiveController;
+import dev.upright.protocol.Message.Ack;
+import dev.upright.protocol.Message.Setup;
+import java.util.Arrays;
+
+/** The base's estimate of one plant, its mirror of the actuator, and how far it can trust them. */
+final class RemoteEstimator {
+  /** How many states the model's own figure counts for at first, and how many are remembered. */
+  private static final double PRIOR_WEIGHT = 10;
+
+  private static final double MEMORY = 60;
+
+  /** That many errors give the scale only to within a third, and the doubt earns no slots. */
+  private static final double MARGIN = 0.7;
+
+  /** One push must not brand a plant: a squared error counts as this many expected ones at most. */
+  private static final double MAX_SURPRISE = 10;
+
+  private static final double MIN_SCALE = 1e-2;
+  private static final double MAX_SCALE = 1e12;
+
+  private final Loop loop;
+
+  private final PredictiveController mirror;
+  private final DelayCompensator compensator;
+  private final double[] estimate;
+  private final double[] difference;
+  private final double[] wanted;
+  private final double[] applied;
+
+  /** The variance of the errors that the plant has shown, over what its model promises. */
+  private double errorScale = 1;
+
+  private double weight = PRIOR_WEIGHT;
+
+  /** Whether the actuator knows all that the base does, so that its mirror is the estimate. */
+  private boolean mirrored;
+
+  RemoteEstimator(Setup setup) {
+    loop = setup.loop();
+    mirror = setup.newController(Double.POSITIVE_INFINITY);
+    compensator = mirror.newStateCompensator(setup.method().atBase(loop));
+    estimate = new double[loop.dynamics().size()];
+    difference = new double[loop.model().states()];
+    wanted = new double[loop.model().inputs()];
+    applied = new double[wanted.length];
+  }
+
+  void advance() {
+    if (mirrored) {
+      compensator.advanceLazily();
+    } else {
+      compensator.advance();
+    }
+    mirror.advance();
+  }
+
+  /** Takes in a state that is {@code age} slots old, in place of one that was {@code oldAge}. */
+  void hear(long age, long oldAge, Channel channel, Signal state) {
+    boolean comparable = !compensator.isEmpty() && mirror.isEngaged() && !mirror.isSwinging();
+    double expected = modelRisk(oldAge);
+    readEstimate();
+    System.arraycopy(estimate, 0, difference, 0, difference.length);
+    compensator.hear(age, channel, state);
+    mirrored = false;
+    if (comparable) {
+      readEstimate();
+      Arrays.setAll(difference, i -> difference[i] - estimate[i]);
+      learn(loop.risk(difference) / (expected - modelRisk(age)));
+    }
+  }
+
+  private void learn(double ratio) {
+    if (ratio >= 0 && Double.isFinite(ratio)) {
+      weight = Math.min(weight + 1, MEMORY);
+      errorScale += (Math.min(ratio, MAX_SURPRISE * errorScale) - errorScale) / weight;
+      errorScale = Math.max(MIN_SCALE, Math.min(errorScale, MAX_SCALE));
+    }
+  }
+
+  /** Takes in an ack, which may be for the newest state. */
+  void hear(long age, Channel channel, Ack ack, boolean newest) {
+    mirror.follow(age, channel, ack.estimate(), ack.force(), ack.swinging());
+    compensator.revise();
+    mirrored = newest && mirror.predictsState() && !ack.estimate().isAnalog();
+  }
+
+  private void readEstimate() {
+    if (mirrored) {
+      mirror.prediction(estimate);
+    } else {
+      compensator.mean(estimate);
+    }
+  }
+
+  void motorStopped() {
+    mirrored = false;
+    mirror.disengage();
+  }
+
+  /** Returns the expected risk of the estimate, whose last state is of this age. */
+  double risk(long age) {
+    return Math.max(1, errorScale * MARGIN) * modelRisk(age);
+  }
+
+  /** Returns that risk as the model alone has it. */
+  double modelRisk(long age) {
+    Matrix linkError = compensator.linkError();
+    return loop.expectedRisk(age) + (linkError == null ? 0 : loop.carriedRisk(age, linkError));
+  }
+
+  /** Returns the standard deviation of the estimate's angle, whose last state is of this age. */
+  double angleDeviation(long age) {
+    int a = loop.model().angleIndex();
+    double variance = loop.growth().covariance(age).get(a, a);
+    Matrix linkError = compensator.linkError();
+    if (linkError != null) {
+      variance += linkError.quadratic(loop.growth().transition(age).row(a));
+    }
+    return Math.sqrt(errorScale * variance);
+  }
+
+  /** Returns what it costs that the actuator does not know what the base does. */
+  double disagreement() {
+    readEstimate();
+    if (mirror.predictsState()) {
+      for (int i = 0; i < difference.length; i++) {
+        difference[i] = estimate[i] - mirror.predicted(i);
+      }
+      return loop.risk(difference);
+    }
+    // G = K'MK prices an error in the action by M, which this takes to be a multiple of I.
+    loop.steer(estimate, wanted);
+    mirror.force(applied);
+    double sum = 0;
+    for (int i = 0; i < wanted.length; i++) {
+      sum += (wanted[i] - applied[i]) * (wanted[i] - applied[i]);
+    }
+    return sum == 0 ? 0 : sum * loop.G().trace() / loop.K().dot(loop.K());
+  }
+
+  Vector action() {
+    readEstimate();
+    loop.steer(estimate, wanted);
+    return Vector.of(wanted);
+  }
+
+  /** Returns the predicted state, without latent values. */
+  double[] state() {
+    readEstimate();
+    return Arrays.copyOf(estimate, difference.length);
+  }
+
+  double angle() {
+    if (mirrored) {
+      return mirror.predicted(loop.model().angleIndex());
+    }
+    compensator.mean(estimate);
+    return estimate[loop.model().angleIndex()];
+  }
+
+  /** Returns the last estimate that was received, latent values included. */
+  double[] lastHeard() {
+    double[] heard = new double[estimate.length];
+    compensator.lastHeard(heard);
+    return heard;
+  }
+
+  DelayCompensator compensator() {
+    return compensator;
+  }
+
+  PredictiveController mirror() {
+    return mirror;
+  }
+}

@@ -1,0 +1,88 @@
+package dev.upright.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
+import io.javalin.http.HttpStatus;
+import java.security.MessageDigest;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whose requests are answered. Any page that the operator has open can send requests to
+ * loopback, so binding there is not enough.
+ */
+final class AccessControl {
+  private static final Pattern LOOPBACK =
+      Pattern.compile("localhost|127(\\.\\d+){3}|\\[(::1|(0:){7}1)]");
+  private static final Pattern ADDRESS = Pattern.compile("\\d+(\\.\\d+){3}|\\[[0-9a-f:.]+]");
+  private static final String POLICY =
+      "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+  private final @Nullable String token;
+  private final List<String> names;
+
+  AccessControl(@Nullable String token, List<String> names) {
+    this.token = token;
+    this.names = List.copyOf(names);
+  }
+
+  /** Checks any request, even for the page's own files. */
+  void admit(Context request) {
+    request.header("Content-Security-Policy", POLICY);
+    request.header("X-Content-Type-Options", "nosniff");
+    request.header("Cross-Origin-Resource-Policy", "same-origin");
+    request.header("Cache-Control", "no-store");
+    String host = header(request, "Host");
+    if (!isOurs(host.replaceFirst(":\\d+$", ""))) {
+      throw new RequestRefusedException(
+          HttpStatus.FORBIDDEN,
+          "this host name is not the dashboard's; use its address, or allow the name with --dashboard-name");
+    }
+    if (isCrossSite(request, host)) {
+      throw new RequestRefusedException(
+          HttpStatus.FORBIDDEN, "requests from other sites are refused");
+    }
+    // No form can send this type, so it holds even where a browser leaves out the origin.
+    if (request.method().equals(HandlerType.POST)
+        && !header(request, "Content-Type").startsWith("application/json")) {
+      throw new RequestRefusedException(
+          HttpStatus.UNSUPPORTED_MEDIA_TYPE, "expected application/json");
+    }
+  }
+
+  /** Checks a request that reads the cell or acts on it. */
+  void authorise(Context request) {
+    String given = String.valueOf(request.header("Authorization"));
+    if (token != null
+        && !MessageDigest.isEqual(given.getBytes(UTF_8), ("Bearer " + token).getBytes(UTF_8))) {
+      request.header("WWW-Authenticate", "Bearer");
+      throw new RequestRefusedException(HttpStatus.UNAUTHORIZED, "the token is missing or wrong");
+    }
+  }
+
+  /** A stranger's name can be made to resolve to this machine, and then passes for same-origin. */
+  private boolean isOurs(String host) {
+    return LOOPBACK.matcher(host).matches()
+        || (token != null && ADDRESS.matcher(host).matches())
+        || names.stream().anyMatch(host::equalsIgnoreCase);
+  }
+
+  private static boolean isCrossSite(Context request, String host) {
+    String origin = header(request, "Origin");
+    if (!origin.isEmpty()) {
+      return !origin.equals("http://" + host) && !origin.equals("https://" + host);
+    }
+    boolean followsLink =
+        request.path().equals("/") && header(request, "Sec-Fetch-Dest").equals("document");
+    return header(request, "Sec-Fetch-Site").endsWith("-site") && !followsLink;
+  }
+
+  private static String header(Context request, String name) {
+    String value = request.header(name);
+    return value == null ? "" : value.toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,23 @@
+package dev.upright.dashboard;
+
+import dev.upright.protocol.Order;
+import dev.upright.report.PlantRow;
+import dev.upright.report.SlotListener;
+import dev.upright.report.Summary;
+import dev.upright.scenario.Scenario;
+import java.util.List;
+
+/** A cell as the dashboard sees it. Once the cell runs, only its own thread may call these. */
+public interface MonitoredCell {
+  Scenario scenario();
+
+  List<PlantRow> rows();
+
+  void listen(SlotListener listener);
+
+  void order(String plant, Order order);
+
+  long lateSlots();
+
+  Summary summary(long undecoded);
+}

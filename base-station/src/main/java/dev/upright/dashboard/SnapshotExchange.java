@@ -1,0 +1,57 @@
+package dev.upright.dashboard;
+
+import dev.upright.report.PlantRow;
+import dev.upright.report.SlotListener;
+import dev.upright.telemetry.Snapshot;
+import java.io.IOException;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
+
+/**
+ * Hands snapshots from the cell's thread to the server's, with no lock between them. Each visit
+ * buys so many slots, so the cell is not read at all once visits cease.
+ */
+final class SnapshotExchange implements SlotListener {
+  private static final long FIRST_SLOT_MILLIS = 250;
+
+  private final int slotsPerVisit;
+  private final LongSupplier lateSlots;
+  private final AtomicInteger credit = new AtomicInteger();
+  private final Queue<Snapshot> taken = new ConcurrentLinkedQueue<>();
+  private final Semaphore available = new Semaphore(0);
+
+  SnapshotExchange(int slotsPerVisit, LongSupplier lateSlots) {
+    this.slotsPerVisit = slotsPerVisit;
+    this.lateSlots = lateSlots;
+  }
+
+  @Override
+  public void slotEnded(long slot, List<PlantRow> rows) {
+    if (credit.get() > 0) {
+      taken.add(Snapshot.of(slot, lateSlots.getAsLong(), rows));
+      credit.decrementAndGet();
+      available.release();
+    }
+  }
+
+  /** Moves what has been taken into the history, and has more taken. */
+  synchronized void visit(SnapshotHistory history) throws IOException, InterruptedException {
+    drainTo(history);
+    // After a pause all of that is old, and the present is worth a short wait.
+    if (credit.getAndSet(slotsPerVisit) == 0
+        && available.tryAcquire(FIRST_SLOT_MILLIS, TimeUnit.MILLISECONDS)) {
+      history.add(taken.remove());
+    }
+  }
+
+  private void drainTo(SnapshotHistory history) throws IOException {
+    for (int count = available.drainPermits(); count > 0; count--) {
+      history.add(taken.remove());
+    }
+  }
+}

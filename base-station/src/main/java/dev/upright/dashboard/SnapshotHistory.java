@@ -1,0 +1,115 @@
+package dev.upright.dashboard;
+
+import dev.upright.telemetry.Reading;
+import dev.upright.telemetry.Reading.Health;
+import dev.upright.telemetry.Reading.Pose;
+import dev.upright.telemetry.Reading.Traffic;
+import dev.upright.telemetry.Snapshot;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps snapshots by slot, as pages of one size. Kept as objects they would outlive many
+ * collections, each of which stops the control loop while it copies them. Thread-safe.
+ */
+final class SnapshotHistory {
+  private static final int HEADER_BYTES = 2 * Long.BYTES;
+  private static final int TRAFFIC_BYTES = 1 + Integer.BYTES + 2 * Float.BYTES;
+  private static final int READING_BYTES = 6 * Float.BYTES + 2 * TRAFFIC_BYTES + 2 * Short.BYTES;
+
+  /** Causes come from the network. Past this many different ones, only the mode is kept. */
+  private static final int MAX_HEALTHS = 4096;
+
+  private final int plants;
+  private final PageStore pages;
+  private final ByteBuffer page;
+  private final List<Health> healths = new ArrayList<>();
+  private final Map<Health, Integer> numbers = new HashMap<>();
+  private long lastSlot = -1;
+
+  SnapshotHistory(int plants, PageStore pages) {
+    this.plants = plants;
+    this.pages = pages;
+    page = ByteBuffer.allocate(HEADER_BYTES + plants * READING_BYTES);
+  }
+
+  synchronized void add(Snapshot snapshot) throws IOException {
+    // Counted from 1, so that a hole in a file is no slot's page.
+    page.clear().putLong(snapshot.slot() + 1).putLong(snapshot.lateSlots());
+    snapshot.plants().forEach(this::put);
+    pages.write(snapshot.slot(), page.array());
+    lastSlot = snapshot.slot();
+  }
+
+  /** Returns the newest slot, or -1. */
+  synchronized long lastSlot() {
+    return lastSlot;
+  }
+
+  /** Returns null if the slot was never added, or has been written over. */
+  synchronized @Nullable Snapshot at(long slot) throws IOException {
+    if (slot < 0 || !pages.read(slot, page.array()) || page.clear().getLong() != slot + 1) {
+      return null;
+    }
+    long lateSlots = page.getLong();
+    List<Reading> readings = new ArrayList<>(plants);
+    while (page.hasRemaining()) {
+      readings.add(
+          new Reading(
+              pose(),
+              pose(),
+              page.getFloat(),
+              page.getFloat(),
+              traffic(),
+              traffic(),
+              health(),
+              health()));
+    }
+    return new Snapshot(slot, lateSlots, readings);
+  }
+
+  private void put(Reading reading) {
+    put(reading.pose());
+    put(reading.predicted());
+    page.putFloat(reading.angleDeviation()).putFloat(reading.force());
+    put(reading.uplink());
+    put(reading.downlink());
+    put(reading.sensor());
+    put(reading.actuator());
+  }
+
+  private void put(Pose pose) {
+    page.putFloat(pose.position()).putFloat(pose.angle());
+  }
+
+  private Pose pose() {
+    return new Pose(page.getFloat(), page.getFloat());
+  }
+
+  private void put(Traffic traffic) {
+    page.put((byte) (traffic.sent() ? 1 : 0)).putInt(traffic.age());
+    page.putFloat(traffic.roundTrip()).putFloat(traffic.loss());
+  }
+
+  private Traffic traffic() {
+    return new Traffic(page.get() == 1, page.getInt(), page.getFloat(), page.getFloat());
+  }
+
+  private void put(Health health) {
+    boolean fits = healths.size() < MAX_HEALTHS || numbers.containsKey(health);
+    Health kept = fits ? health : new Health(health.mode(), "", health.silent());
+    if (numbers.putIfAbsent(kept, healths.size()) == null) {
+      healths.add(kept);
+    }
+    page.putShort(numbers.getOrDefault(kept, 0).shortValue());
+  }
+
+  private Health health() {
+    return healths.get(page.getShort());
+  }
+}

@@ -1,0 +1,43 @@
+package dev.upright.station;
+
+import dev.upright.node.Agent;
+import dev.upright.report.GroundTruth;
+import dev.upright.scenario.Event;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a process hosts besides the base: software plants and a modelled link. A base station on its
+ * own hosts nothing, which is what the defaults do.
+ */
+public interface Environment {
+  Environment NONE = new Environment() {};
+
+  /** Returns the plant at this place in the cell, if it is hosted here. */
+  default @Nullable GroundTruth truth(int plant) {
+    return null;
+  }
+
+  /** Ends the slot before, if any, and starts one: plants move, and their nodes tick. */
+  default void openSlot(long slot, long now) {}
+
+  /** Hands over the messages that are due. */
+  default void deliver(long now) {}
+
+  /** Returns when the next message is due. */
+  default long deadline() {
+    return Agent.NEVER;
+  }
+
+  /** Returns when the hosted nodes take a remote base's next slot to start, once one is heard. */
+  default long nextSlotAt() {
+    return Agent.NEVER;
+  }
+
+  /** Kills a node, darkens the link or pushes a pole, in the slot that is about to open. */
+  default void apply(long now, Event event) {}
+
+  /** Returns how many messages the hosted nodes have dropped as malformed. */
+  default long malformed() {
+    return 0;
+  }
+}

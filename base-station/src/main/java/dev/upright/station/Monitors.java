@@ -1,0 +1,69 @@
+package dev.upright.station;
+
+import dev.upright.dashboard.Dashboard;
+import dev.upright.dashboard.Experiment;
+import dev.upright.dashboard.LiveSource;
+import dev.upright.dashboard.Warnings;
+import dev.upright.mqtt.BrokerAccess;
+import dev.upright.node.CellConnection;
+import dev.upright.node.MessageListener;
+import dev.upright.report.RunLog;
+import dev.upright.telemetry.Telemetry;
+import java.io.IOException;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/** Whoever watches a base, from one run to the next: the log, the dashboard and telemetry. */
+public final class Monitors implements AutoCloseable {
+  private final LiveRun live;
+  private final @Nullable Dashboard dashboard;
+  private final @Nullable Telemetry telemetry;
+  private Warnings warnings = new Warnings();
+
+  public Monitors(MonitorOptions options, LiveRun live) throws IOException {
+    this.live = live;
+    // Whatever can be refused comes before the server starts.
+    OptionalDouble rate = options.telemetry.rate();
+    BrokerAccess broker = rate.isPresent() ? live.access("base") : null;
+    dashboard = options.dashboard.isWanted() ? options.dashboard.serve() : null;
+    telemetry = broker == null ? null : new Telemetry(broker, live.cellName(), rate.orElseThrow());
+  }
+
+  /** Returns the journal for the next run. */
+  public RunLog newJournal() {
+    Warnings shown = new Warnings();
+    warnings = shown;
+    return new RunLog(
+        warning -> {
+          Logger.warn("{}", warning);
+          if (dashboard != null) {
+            shown.add(warning);
+          }
+        });
+  }
+
+  /** Turns to a run that has yet to start, and returns the inbox to open its base's link with. */
+  public MessageListener attend(
+      Cell cell, Experiment experiment, CellConnection link, MessageListener base) {
+    if (telemetry != null) {
+      cell.listen(telemetry.following(cell.scenario(), cell::lateSlots));
+    }
+    if (dashboard == null) {
+      return base;
+    }
+    LiveSource source = new LiveSource(cell, live.loop(), link, warnings, experiment);
+    dashboard.show(source);
+    return source.overhearing(base);
+  }
+
+  @Override
+  public void close() {
+    if (dashboard != null) {
+      dashboard.close();
+    }
+    if (telemetry != null) {
+      telemetry.close();
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package dev.upright.firmware;
+
+import dev.upright.board.Board;
+import dev.upright.bringup.BrokerCheck;
+import dev.upright.bringup.Finding;
+import dev.upright.bringup.Host;
+import dev.upright.bringup.HostCheck;
+import dev.upright.bringup.NodeSettings;
+import dev.upright.cli.Shutdown;
+import dev.upright.config.Setting;
+import dev.upright.node.HardwareFault;
+import dev.upright.protocol.Role;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.BiFunction;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** A command of a firmware. It reads the node's settings, and ends with 1 on a hardware fault. */
+public abstract class FirmwareCommand implements Callable<Integer> {
+  @Spec
+  @SuppressWarnings("NullAway.Init")
+  private CommandSpec spec;
+
+  @Option(
+      names = "--settings",
+      paramLabel = "FILE",
+      description = "The node's settings. The default is ${DEFAULT-VALUE}.")
+  private Path settings;
+
+  protected FirmwareCommand(Role role) {
+    settings = Path.of("/etc/upright", Setting.spell(role) + ".yaml");
+  }
+
+  protected abstract void execute(Setting root)
+      throws HardwareFault, IOException, InterruptedException;
+
+  @Override
+  public final Integer call() throws IOException, InterruptedException {
+    try {
+      execute(Setting.read(settings));
+      return 0;
+    } catch (HardwareFault fault) {
+      throw new IOException(fault.getMessage(), fault);
+    }
+  }
+
+  protected final void say(String line) {
+    PrintWriter out = spec.commandLine().getOut();
+    out.println(line);
+    out.flush();
+  }
+
+  /** Returns a guide for the operator at this terminal. */
+  protected final ProcedureRunner guide(Shutdown shutdown) {
+    return new ProcedureRunner(System.in, this::say, shutdown::isRequested);
+  }
+
+  /** Prints all that {@code check} finds, the node's own part included, and fails on a problem. */
+  protected final void check(NodeSettings node, BiFunction<HostCheck, Board, List<Finding>> own)
+      throws IOException {
+    HostCheck host =
+        node.platform().isEmulated() ? HostCheck.ofEmulator() : new HostCheck(Host.LOCAL);
+    List<Finding> findings = new ArrayList<>(List.of(host.board()));
+    if (findings.get(0).isGood()) {
+      try (BoardLock boardLock = BoardLock.take(node)) {
+        findings.addAll(own.apply(host, boardLock.board()));
+      } catch (HardwareFault | IOException e) {
+        findings.add(
+            new Finding(
+                "chips", "not tested", Objects.requireNonNullElse(e.getMessage(), "retry")));
+      }
+    }
+    findings.addAll(host.powerSave());
+    findings.add(BrokerCheck.run(node, Duration.ofSeconds(5)));
+    findings.forEach(finding -> say(finding.toString()));
+    long problems = findings.stream().filter(finding -> !finding.isGood()).count();
+    if (problems > 0) {
+      throw new IOException(problems + " of " + findings.size() + " checks failed");
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package dev.upright.firmware;
+
+import dev.upright.bringup.NodeSettings;
+import dev.upright.config.BadInputException;
+import dev.upright.node.Agent;
+import dev.upright.node.CellConnection;
+import dev.upright.node.EventLoop;
+import dev.upright.node.Identity;
+import dev.upright.node.MessageListener;
+import dev.upright.node.Node;
+import dev.upright.plant.CartPole;
+import dev.upright.protocol.Message;
+import dev.upright.protocol.Message.Setup;
+import dev.upright.protocol.Role;
+import dev.upright.recording.Recorder;
+import java.util.function.BooleanSupplier;
+
+/** Runs a sensor or an actuator node in real time, joined to its cell, until it is told to end. */
+public final class NodeService implements AutoCloseable {
+  private final Identity identity;
+  private final EventLoop loop = new EventLoop();
+  private final CellConnection connection;
+  private final Recorder recorder;
+  private final ModeLog log;
+  private boolean opened;
+
+  /** What a firmware does around its node. It is called on the loop's thread. */
+  public interface Duties {
+    /** Sees a setup before the node does, and throws if the rig cannot work under it. */
+    default void vet(Setup setup) {}
+
+    /** Sees a setup that the node has taken. */
+    default void prepare(Setup setup) {}
+
+    /** Is called every 10 ms for as long as the node has no slots to keep. */
+    default void idle() {}
+  }
+
+  public NodeService(NodeSettings settings, Role role, RecordingOption recording) {
+    identity = new Identity(settings.plant(), role, Identity.draw());
+    connection = new CellConnection(settings.access(), settings.cell(), loop);
+    recorder = recording.open(identity);
+    log = new ModeLog(ModeLog::toLogger);
+  }
+
+  public Identity identity() {
+    return identity;
+  }
+
+  /** What to build the node with, so that {@code --out} sees all that it does. */
+  public Recorder recorder() {
+    return recorder;
+  }
+
+  /** Where the node sends. */
+  public void send(Message message) {
+    connection.send(message);
+    log.note(message);
+  }
+
+  /**
+   * Connects, and drives the node on this thread until {@code done} says so.
+   *
+   * @throws BadInputException if the base's setup does not suit the rig
+   */
+  public void run(Node node, Duties duties, BooleanSupplier done) throws InterruptedException {
+    Attended attended = new Attended(node, duties);
+    connection.open(identity, attended);
+    opened = true;
+    loop.run(attended, done);
+  }
+
+  /** Returns a setup's model, or refuses it. */
+  public static CartPole cartPoleOf(Setup setup) {
+    if (setup.loop().model() instanceof CartPole cartPole) {
+      return cartPole;
+    }
+    throw new BadInputException(
+        "the base's scenario makes "
+            + setup.plant()
+            + " a linear plant, and this firmware drives"
+            + " only cart-poles; give that plant a cart-pole model and `real: true`");
+  }
+
+  /** Says goodbye, since a broker sends the will only for a node that vanishes. */
+  @Override
+  public void close() {
+    if (opened) {
+      send(identity.will());
+    }
+    connection.close();
+    recorder.close();
+    log.close();
+  }
+
+  private static final class Attended implements Agent, MessageListener {
+    private static final long IDLE_NANOS = 10_000_000;
+
+    private final Node node;
+    private final Duties duties;
+    private long idleAt;
+
+    Attended(Node node, Duties duties) {
+      this.node = node;
+      this.duties = duties;
+    }
+
+    @Override
+    public void tick(long now) {
+      if (node.deadline() == NEVER) {
+        idleAt = now + IDLE_NANOS;
+        duties.idle();
+      } else {
+        node.tick(now);
+      }
+    }
+
+    @Override
+    public long deadline() {
+      return node.deadline() == NEVER ? idleAt : node.deadline();
+    }
+
+    @Override
+    public void connected(long now) {
+      node.connected(now);
+    }
+
+    @Override
+    public void receive(long now, Message message) {
+      if (message instanceof Setup setup) {
+        cartPoleOf(setup);
+        duties.vet(setup);
+        node.receive(now, setup);
+        duties.prepare(setup);
+      } else {
+        node.receive(now, message);
+      }
+    }
+  }
+}

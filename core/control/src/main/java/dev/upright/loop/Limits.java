@@ -1,0 +1,99 @@
+package dev.upright.loop;
+
+import dev.upright.config.Setting;
+import dev.upright.control.Vector;
+import dev.upright.plant.CartPole;
+import dev.upright.plant.PlantModel;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bounds within which a motor may run. Each may be infinite.
+ *
+ * @param force on each input, in N
+ * @param angle in rad from upright
+ * @param position of a cart, in m from the centre
+ * @param armAngle how near upright the pole must be for the motor to start, in rad
+ * @param silence how long the actuator may go without a command, in s
+ */
+public record Limits(double force, double angle, double position, double armAngle, double silence) {
+  private static final double NO_BOUND = Double.POSITIVE_INFINITY;
+
+  /** A pole is still if it turns by less than the arming angle in this many seconds. */
+  private static final double STILL_FOR = 0.1;
+
+  public static final Limits NONE = new Limits(NO_BOUND, NO_BOUND, NO_BOUND, NO_BOUND, NO_BOUND);
+
+  /** Returns these limits, with those that are given in their place. */
+  public Limits overriddenBy(Setting limits) {
+    limits.allow("force", "angle", "position", "arm_angle", "silence");
+    return new Limits(
+        read(limits.get("force"), force),
+        read(limits.get("angle"), angle),
+        read(limits.get("position"), position),
+        read(limits.get("arm_angle"), armAngle),
+        read(limits.get("silence"), silence));
+  }
+
+  private static double read(Setting limit, double otherwise) {
+    return limit.isPresent() ? limit.positive() : otherwise;
+  }
+
+  /** Returns the stricter of each pair. */
+  public Limits within(Limits other) {
+    return new Limits(
+        Math.min(force, other.force),
+        Math.min(angle, other.angle),
+        Math.min(position, other.position),
+        Math.min(armAngle, other.armAngle),
+        Math.min(silence, other.silence));
+  }
+
+  /** Returns the finite limits, under the keys that {@link #overriddenBy} takes. */
+  public Map<String, Double> toMap() {
+    Map<String, Double> map = new LinkedHashMap<>();
+    map.put("force", force);
+    map.put("angle", angle);
+    map.put("position", position);
+    map.put("arm_angle", armAngle);
+    map.put("silence", silence);
+    map.values().removeIf(limit -> limit.isInfinite());
+    return map;
+  }
+
+  /** Tells whether the plant is near upright, and a pole not just passing through. */
+  public boolean mayStart(PlantModel model, double[] state) {
+    return Math.abs(state[model.angleIndex()]) <= armAngle
+        && !(model instanceof CartPole
+            && Math.abs(state[CartPole.ANGULAR_VELOCITY]) * STILL_FOR > armAngle);
+  }
+
+  /**
+   * Returns why the motor must not run in a state, or null. A pole may swing up through any angle.
+   */
+  public @Nullable String violation(PlantModel model, double[] state, boolean swinging) {
+    if (!Vector.isFinite(state)) {
+      return "the state is not finite";
+    }
+    if (!swinging && Math.abs(state[model.angleIndex()]) > angle) {
+      return "the angle passed its limit of " + figure(angle) + " rad";
+    }
+    if (model instanceof CartPole && Math.abs(state[CartPole.POSITION]) >= position) {
+      return "the position reached its limit of " + figure(position) + " m";
+    }
+    return null;
+  }
+
+  /** Returns a limit as a cause shows it, alike on every JVM. */
+  public static String figure(double limit) {
+    return new BigDecimal(limit).round(new MathContext(3)).stripTrailingZeros().toPlainString();
+  }
+
+  /** Returns the silence in whole slots. */
+  public long silentSlots(double period) {
+    return Math.max(1, Math.round(Math.min(silence / period, Integer.MAX_VALUE)));
+  }
+}

@@ -1,0 +1,155 @@
+package dev.upright.predict;
+
+import dev.upright.channel.Channel;
+import dev.upright.channel.Signal;
+import dev.upright.control.Matrix;
+import dev.upright.control.Vector;
+import dev.upright.loop.Loop;
+import dev.upright.loop.SwingUp;
+import dev.upright.plant.Elementary;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses an actuator's force in every slot, whether or not a command came. The base and the sensor
+ * each run one too, fed by the acks, as their mirror of the actuator. Advancing allocates nothing.
+ */
+public final class PredictiveController {
+  private final Loop loop;
+  private final boolean predictsState;
+  private final boolean heldUntilCommanded;
+  private final double maxForce;
+  private final ForceLog forces;
+  private final DelayCompensator compensator;
+  private final double[] value;
+  private final double[] force;
+  private boolean engaged;
+  private @Nullable SwingUp swingUp;
+
+  /** The plant stays still while the controller is disengaged if {@code heldUntilCommanded}. */
+  public PredictiveController(
+      Loop loop, Method method, boolean heldUntilCommanded, double maxForce) {
+    int inputs = loop.model().inputs();
+    this.loop = loop;
+    this.predictsState = method.predictor().actuatorPredictsState();
+    this.heldUntilCommanded = heldUntilCommanded;
+    this.maxForce = Math.min(maxForce, loop.model().maxForce());
+    value = new double[predictsState ? loop.dynamics().size() : inputs];
+    force = new double[inputs];
+    forces = new ForceLog(inputs, heldUntilCommanded);
+    compensator = new DelayCompensator(method.atActuator(loop), value.length, forces, inputs);
+  }
+
+  /**
+   * Returns a compensator of the state under this controller's forces. Advance it just before this.
+   */
+  public DelayCompensator newStateCompensator(Forecast forecast) {
+    return new DelayCompensator(forecast, loop.dynamics().size(), forces, force.length);
+  }
+
+  /** Moves one slot on and chooses its force. */
+  public void advance() {
+    compensator.advance();
+    steer();
+  }
+
+  /** Moves on through a slot in which the force was not updated. */
+  public void coast() {
+    compensator.advance();
+    forces.set(compensator.now(), force);
+  }
+
+  /** Takes a command, whose value belongs {@code age} slots back, and chooses the force anew. */
+  public void obey(long age, Channel channel, Signal signal, boolean swinging) {
+    engaged = true;
+    swingUp = swinging ? SwingUp.of(loop, maxForce) : null;
+    forces.release(compensator.now());
+    compensator.hear(age, channel, signal);
+    steer();
+  }
+
+  /** Notes the mean force of the present slot, where that is not the chosen one. */
+  public void applied(double[] mean) {
+    forces.set(compensator.now(), mean);
+  }
+
+  /** As a mirror, takes on what the actuator predicted and applied {@code age} slots back. */
+  public void follow(long age, Channel channel, Signal estimate, Vector applied, boolean swinging) {
+    compensator.rewind(age);
+    obey(0, channel, estimate, swinging);
+    applied.copyTo(force);
+    applied(force);
+    for (long slot = 0; slot < age; slot++) {
+      advance();
+    }
+  }
+
+  /** Chooses zero until the next command. */
+  public void disengage() {
+    engaged = false;
+    swingUp = null;
+    if (heldUntilCommanded) {
+      forces.hold();
+    }
+    steer();
+  }
+
+  private void steer() {
+    if (!engaged) {
+      Arrays.fill(force, 0);
+    } else {
+      compensator.mean(value);
+      if (swingUp != null && swingUp.isDone(value)) {
+        swingUp = null;
+      }
+      if (swingUp != null) {
+        force[0] = Elementary.clip(swingUp.force(value), maxForce);
+      } else if (predictsState) {
+        loop.steer(value, maxForce, force);
+      } else {
+        for (int i = 0; i < force.length; i++) {
+          force[i] = Elementary.clip(value[i], maxForce);
+        }
+      }
+    }
+    forces.set(compensator.now(), force);
+  }
+
+  public boolean isEngaged() {
+    return engaged;
+  }
+
+  public boolean isSwinging() {
+    return swingUp != null;
+  }
+
+  public boolean predictsState() {
+    return predictsState;
+  }
+
+  /** Returns the length of what it predicts: an estimate, or an action. */
+  public int size() {
+    return value.length;
+  }
+
+  /** Returns one component of the prediction that the present force came from. */
+  public double predicted(int index) {
+    return value[index];
+  }
+
+  public void prediction(double[] into) {
+    System.arraycopy(value, 0, into, 0, value.length);
+  }
+
+  public Vector prediction() {
+    return Vector.of(value);
+  }
+
+  public void force(double[] into) {
+    ForceLog.copy(force, 0, into, 0, force.length);
+  }
+
+  public Matrix covariance() {
+    return compensator.covariance();
+  }
+}

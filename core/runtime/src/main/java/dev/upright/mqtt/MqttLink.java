@@ -1,0 +1,326 @@
+package dev.upright.mqtt;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.Socket;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.eclipse.paho.client.mqttv3.MqttTopic;
+import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
+
+/**
+ * A connection to a broker that mends itself, and sends the newest packet of each topic rather than
+ * a backlog. Thread-safe.
+ *
+ * <p>A packet goes straight from the caller to Paho's sender, and from Paho's callback thread to
+ * the listener. The link's own thread only connects and watches.
+ */
+public final class MqttLink implements AutoCloseable {
+  /**
+   * Hears from a link, one call at a time, on the link's threads. It may publish and must not
+   * block. What it throws is logged and does no harm.
+   */
+  public interface Listener {
+    /**
+     * The subscriptions stand. Comes before the first packet of each connection. The broker may
+     * have restarted, or sent the will, so this is the time to publish retained packets again.
+     */
+    void connected();
+
+    /** The connection announced by {@link #connected} is lost. Not called for {@link #close}. */
+    void disconnected(String cause);
+
+    void received(Packet packet);
+  }
+
+  private static final Duration RETRY = Duration.ofMillis(50);
+  private static final Duration RETRY_AFTER_REFUSAL = Duration.ofSeconds(1);
+  private static final Duration FLUSH = Duration.ofSeconds(1);
+  private static final Duration GOODBYE = Duration.ofMillis(400);
+  private static final Duration STOP = Duration.ofSeconds(2);
+  private static final int WINDOW = 256;
+
+  private final BrokerAccess access;
+  private final String clientId;
+  private final List<String> filters;
+  private final @Nullable Packet will;
+  private final CatchingListener listener;
+  private final LinkLog log;
+  private final SocketConnector connector;
+  private final Thread keeper;
+
+  // The lock guards all below it. Nothing that can block runs under it.
+  private final Object lock = new Object();
+  private final ConflatingQueue reliable = new ConflatingQueue(WINDOW);
+  private final ConflatingQueue unreliable = new ConflatingQueue(WINDOW);
+  private Heartbeat heartbeat = new Heartbeat();
+  private @Nullable Connection latest;
+  private boolean connected;
+  private boolean closed;
+  private IOException lastFailure = new IOException("no answer yet");
+
+  private MqttLink(
+      BrokerAccess access,
+      String name,
+      List<String> filters,
+      @Nullable Packet will,
+      Listener listener) {
+    this.access = access;
+    // The suffix lasts as long as the link, so a reconnect replaces its own half-open session,
+    // whose will would otherwise arrive after the node had said that it is back.
+    this.clientId = name + "-" + HexFormat.of().toHexDigits(new SecureRandom().nextLong());
+    this.filters = List.copyOf(filters);
+    this.will = will;
+    this.listener = new CatchingListener(name, listener);
+    this.log = new LinkLog(name, access);
+    this.connector = new SocketConnector(access);
+    this.keeper = new Thread(this::keepConnected, "MQTT Link: " + clientId);
+    keeper.setDaemon(true);
+  }
+
+  /**
+   * Returns at once, and connects in the background until closed. The listener may be called before
+   * this returns.
+   *
+   * @param clientName names the link in logs; namesakes do not evict each other
+   * @param filters the topics to receive, with wildcards or without
+   * @param will what the broker publishes if the link ends other than by {@link #close}
+   */
+  public static MqttLink open(
+      BrokerAccess access,
+      String clientName,
+      List<String> filters,
+      @Nullable Packet will,
+      Listener listener) {
+    filters.forEach(filter -> MqttTopic.validate(filter, true));
+    MqttLink link = new MqttLink(access, clientName, filters, will, listener);
+    link.keeper.start();
+    return link;
+  }
+
+  /**
+   * Sends a packet, or keeps it in place of an unsent one of the same topic and reliability. Never
+   * blocks. While disconnected an unreliable packet is dropped; a reliable one waits until a broker
+   * has acknowledged it.
+   */
+  public void publish(Packet packet) {
+    synchronized (lock) {
+      if (!closed && (connected || packet.reliable())) {
+        (packet.reliable() ? reliable : unreliable).offer(packet);
+        sendWhatMayGo();
+      }
+    }
+  }
+
+  /**
+   * Waits until the subscriptions stand. The link keeps trying whatever the outcome.
+   *
+   * @throws IOException with the cause, when the time is up, or at once if waiting cannot help (a
+   *     bad login or certificate)
+   */
+  public void awaitConnected(Duration limit) throws IOException {
+    synchronized (lock) {
+      try {
+        await(
+            () -> connected || closed || lastFailure instanceof ConnectionRefusedException, limit);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new InterruptedIOException("interrupted while connecting to " + access);
+      }
+      if (!connected) {
+        String cause = closed ? "the link is closed" : lastFailure.getMessage();
+        throw new IOException("cannot connect to " + access + ": " + cause, lastFailure);
+      }
+    }
+  }
+
+  /** Gives unsent packets up to a second, disconnects without the will, and ends its threads. */
+  @Override
+  public void close() {
+    // A control loop is often stopped by an interrupt, and its last packets matter most.
+    boolean interrupted = Thread.interrupted();
+    try {
+      if (flush()) {
+        keeper.join(GOODBYE.toMillis());
+      }
+      connector.hangUp();
+      keeper.join(STOP.toMillis());
+    } catch (InterruptedException e) {
+      interrupted = true;
+      connector.hangUp();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Refuses further packets, waits for the rest, and returns whether a connection is left. */
+  private boolean flush() throws InterruptedException {
+    synchronized (lock) {
+      closed = true;
+      try {
+        await(() -> !connected || (reliable.isEmpty() && unreliable.isEmpty()), FLUSH);
+        return connected;
+      } finally {
+        if (latest != null) {
+          latest.fail(new Closing());
+        }
+        lock.notifyAll();
+      }
+    }
+  }
+
+  private void keepConnected() {
+    try {
+      boolean again = true;
+      while (again) {
+        IOException cause = connectAndWatch();
+        synchronized (lock) {
+          again =
+              !await(
+                  () -> closed,
+                  cause instanceof ConnectionRefusedException ? RETRY_AFTER_REFUSAL : RETRY);
+        }
+      }
+    } catch (InterruptedException e) {
+      Logger.error("The link to {} was interrupted and has ended", access);
+    }
+  }
+
+  /** The life of one connection. Returns what ended it. */
+  private IOException connectAndWatch() throws InterruptedException {
+    Connection connection = null;
+    IOException cause;
+    try {
+      Socket socket = connector.dial();
+      Connection fresh = new Connection(clientId, socket, connector::hangUp, listener::received);
+      connection = fresh;
+      adopt(fresh);
+      fresh.start(access.credentials(), will, filters, () -> ready(fresh));
+      while (true) {
+        fresh.pause(Heartbeat.TICK_MILLIS);
+        tick(fresh);
+      }
+    } catch (IOException e) {
+      cause = e;
+    } catch (RuntimeException e) {
+      cause = new IOException("the MQTT client failed: " + e, e);
+    }
+    drop(connection, cause);
+    return cause;
+  }
+
+  private void adopt(Connection connection) throws Closing {
+    synchronized (lock) {
+      if (closed) {
+        throw new Closing();
+      }
+      latest = connection;
+      heartbeat = new Heartbeat();
+    }
+  }
+
+  private void ready(Connection connection) {
+    synchronized (lock) {
+      if (!connection.equals(latest)) {
+        return;
+      }
+      connected = true;
+      sendWhatMayGo();
+      lock.notifyAll();
+    }
+    log.connected();
+    listener.connected();
+  }
+
+  private void tick(Connection connection) throws IOException {
+    synchronized (lock) {
+      if (heartbeat.tick(connection.heard())) {
+        connection.ping(() -> progress(connection, () -> heartbeat.answered()));
+      }
+      if (heartbeat.dead()) {
+        throw new IOException("the broker stopped answering");
+      }
+    }
+  }
+
+  private void drop(@Nullable Connection connection, IOException cause)
+      throws InterruptedException {
+    boolean wasConnected;
+    boolean wanted;
+    synchronized (lock) {
+      wasConnected = connected;
+      wanted = closed;
+      connected = false;
+      latest = null;
+      lastFailure = cause;
+      reliable.recall();
+      unreliable.clear();
+      lock.notifyAll();
+    }
+    if (connection != null && cause instanceof Closing) {
+      connection.sayGoodbye();
+    }
+    connector.hangUp();
+    if (connection != null) {
+      connection.end();
+    }
+    if (!wanted) {
+      String words = String.valueOf(cause.getMessage());
+      log.failed(words, wasConnected);
+      listener.disconnected(words);
+    }
+  }
+
+  private void sendWhatMayGo() {
+    Connection connection = latest;
+    if (connection != null && connected && !heartbeat.stalled()) {
+      send(unreliable, connection);
+      send(reliable, connection);
+    }
+  }
+
+  private void send(ConflatingQueue queue, Connection connection) {
+    for (Packet packet = queue.take(); packet != null; packet = queue.take()) {
+      String topic = packet.topic();
+      heartbeat.sent();
+      connection.send(packet, () -> progress(connection, () -> queue.delivered(topic)));
+    }
+  }
+
+  /** Records news from a connection, unless it has been dropped since. */
+  private void progress(Connection connection, Runnable record) {
+    synchronized (lock) {
+      if (connection.equals(latest)) {
+        record.run();
+        sendWhatMayGo();
+        if (closed) {
+          lock.notifyAll();
+        }
+      }
+    }
+  }
+
+  /** Waits on the lock, which the caller holds, and returns whether the condition came true. */
+  private boolean await(BooleanSupplier condition, Duration limit) throws InterruptedException {
+    long start = System.nanoTime();
+    while (!condition.getAsBoolean()) {
+      long left = TimeUnit.NANOSECONDS.convert(limit) - (System.nanoTime() - start);
+      if (left <= 0) {
+        return false;
+      }
+      TimeUnit.NANOSECONDS.timedWait(lock, left);
+    }
+    return true;
+  }
+
+  /** Ends a connection on purpose. */
+  private static final class Closing extends IOException {
+    private static final long serialVersionUID = 1L;
+  }
+}

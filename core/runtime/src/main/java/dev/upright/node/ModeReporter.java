@@ -1,0 +1,67 @@
+package dev.upright.node;
+
+import dev.upright.config.Setting;
+import dev.upright.protocol.Message.Status;
+import dev.upright.protocol.Mode;
+
+/** A sensor's or an actuator's mode, which it announces on each change. A fault keeps its cause. */
+public final class ModeReporter {
+  private final Identity identity;
+  private final MessageSink sink;
+  private Mode mode;
+  private String cause = "";
+  private long run;
+  private long namesake;
+
+  public ModeReporter(Identity identity, Mode mode, MessageSink sink) {
+    this.identity = identity;
+    this.mode = mode;
+    this.sink = sink;
+  }
+
+  public Mode mode() {
+    return mode;
+  }
+
+  public String cause() {
+    return cause;
+  }
+
+  /** Introduces the node to a run of the base. */
+  public void join(long now, long newRun) {
+    run = newRun;
+    announce(now);
+  }
+
+  public void announce(long now) {
+    sink.send(
+        new Status(identity.plant(), identity.role(), identity.boot(), run, now, mode, cause));
+  }
+
+  public void become(long now, Mode next, String why) {
+    if (next != mode) {
+      mode = next;
+      cause = why;
+      announce(now);
+    }
+  }
+
+  /**
+   * Hears a status under this node's own name, and returns the cause of a fault or else "". Neither
+   * of two namesakes can know that it is the right one, so both stop.
+   */
+  public String hearOwnName(long now, Status status) {
+    if (identity.isNamesake(status)) {
+      if (namesake != status.boot()) {
+        namesake = status.boot();
+        announce(now);
+      }
+      return "another " + Setting.spell(identity.role()) + " is also named " + identity.plant();
+    }
+    if (status.role() == identity.role() && status.mode() == Mode.OFFLINE) {
+      // The will of an old connection has overtaken the news of this one.
+      announce(now);
+    }
+    return "";
+  }
+}

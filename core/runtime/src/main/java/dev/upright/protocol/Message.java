@@ -1,0 +1,187 @@
+package dev.upright.protocol;
+
+import dev.upright.channel.AnalogLink;
+import dev.upright.channel.Channels;
+import dev.upright.channel.Signal;
+import dev.upright.control.Vector;
+import dev.upright.loop.Limits;
+import dev.upright.loop.Loop;
+import dev.upright.predict.Method;
+import dev.upright.predict.PredictiveController;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that nodes say to each other; docs/protocol.md has the wire format. Slots are the base's.
+ * Times are in ns on the sender's own monotonic clock. A {@code run} names one life of the base.
+ */
+public sealed interface Message {
+  /** Stands in for a plant's name in a message to the whole cell. */
+  String ALL = "all";
+
+  String plant();
+
+  Kind kind();
+
+  /**
+   * Tells a plant's nodes what they control.
+   *
+   * @param index the plant's place in the cell, which sets its slots for alarms
+   * @param admitted whether the cell has room for the plant; it stays disarmed if not
+   */
+  record Setup(
+      String plant,
+      long run,
+      long sentAt,
+      int index,
+      boolean admitted,
+      Loop loop,
+      Method method,
+      Limits limits,
+      boolean heldUntilCommanded,
+      @Nullable AnalogLink analog)
+      implements Message {
+    @Override
+    public Kind kind() {
+      return Kind.SETUP;
+    }
+
+    public Channels channels() {
+      return Channels.of(loop, method.predictor().actuatorPredictsState(), analog);
+    }
+
+    /** Returns a new controller that also keeps within a node's own limit on force. */
+    public PredictiveController newController(double maxForce) {
+      return new PredictiveController(
+          loop, method, heldUntilCommanded, Math.min(maxForce, limits.force()));
+    }
+
+    /** Tells whether a node that runs under the other setup can go on under this one. */
+    public boolean continues(Setup other) {
+      return loop.equals(other.loop)
+          && method.equals(other.method)
+          && limits.equals(other.limits)
+          && heldUntilCommanded == other.heldUntilCommanded;
+    }
+  }
+
+  /** Asks a sensor for its state. The pace is null where alarms are off. */
+  record Grant(String plant, long run, long slot, double power, Stamp clock, @Nullable Pace pace)
+      implements Message {
+    @Override
+    public Kind kind() {
+      return Kind.GRANT;
+    }
+  }
+
+  /**
+   * A sensor's estimate at the start of a slot.
+   *
+   * @param grant the slot of the grant that it answers, or {@link #ALARM}
+   * @param alarms how many alarms the sensor has sent in this run, so that lost ones are paid for
+   */
+  record State(
+      String plant, long run, long slot, long sentAt, long grant, long alarms, Signal estimate)
+      implements Message {
+    public static final long ALARM = -1;
+
+    @Override
+    public Kind kind() {
+      return Kind.STATE;
+    }
+  }
+
+  /**
+   * The LQR's action for a slot, and the state that it came from. The analog link carries only the
+   * one that the actuator predicts.
+   *
+   * @param swing whether it is this plant's turn to swing up
+   */
+  record Command(
+      String plant,
+      long run,
+      long slot,
+      Signal action,
+      long stateSlot,
+      Signal state,
+      boolean swing,
+      Stamp clock)
+      implements Message {
+    @Override
+    public Kind kind() {
+      return Kind.COMMAND;
+    }
+  }
+
+  /**
+   * Says in which slot a command took effect.
+   *
+   * @param command the slot that the command named
+   * @param stateSlot the slot of the state that the command came from
+   * @param estimate the actuator's state, or its action, at the start of the slot
+   * @param force the mean force over the slot
+   */
+  record Ack(
+      String plant,
+      long run,
+      long slot,
+      long sentAt,
+      long command,
+      long stateSlot,
+      Signal estimate,
+      Vector force,
+      boolean swinging)
+      implements Message {
+    @Override
+    public Kind kind() {
+      return Kind.ACK;
+    }
+  }
+
+  /**
+   * What a sensor or an actuator is doing, sent on each change.
+   *
+   * @param boot names one life of the node
+   * @param run that of the node's setup, or 0 if it has none
+   */
+  record Status(String plant, Role role, long boot, long run, long sentAt, Mode mode, String cause)
+      implements Message {
+    @Override
+    public Kind kind() {
+      return role == Role.SENSOR ? Kind.SENSOR_STATUS : Kind.ACTUATOR_STATUS;
+    }
+  }
+
+  /** An operator's order to one plant, or to {@link #ALL}. */
+  record Operator(String plant, Order order) implements Message {
+    @Override
+    public Kind kind() {
+      return Kind.OPERATOR;
+    }
+  }
+
+  /** Tells every sensor to keep its alarms back, when many came at once. */
+  record Hush(long run, Pace pace) implements Message {
+    @Override
+    public String plant() {
+      return ALL;
+    }
+
+    @Override
+    public Kind kind() {
+      return Kind.PACE;
+    }
+  }
+
+  /** A base announces itself, so that two bases of one cell find out. */
+  record Presence(long run, long sentAt) implements Message {
+    @Override
+    public String plant() {
+      return ALL;
+    }
+
+    @Override
+    public Kind kind() {
+      return Kind.BASE_STATUS;
+    }
+  }
+}

@@ -1,0 +1,200 @@
+package dev.upright.recording;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.upright.config.BadInputException;
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.file.Path;
+import java.util.zip.CRC32;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one log, plain or gzipped, an entry at a time and in constant memory. It holds no file
+ * open, so it needs no closing. A log that was cut off ends at its last whole line.
+ */
+public final class LogReader {
+  private static final int SIP_BYTES = 1 << 15;
+
+  private final Path file;
+  private final BufferedReader lines;
+  private final JsonNode head;
+  private final CRC32 checksum = new CRC32();
+  private @Nullable String ahead;
+  private String text = "";
+  private long line;
+  private long checkedLine = 1;
+  private boolean ended;
+
+  /**
+   * Opens a log.
+   *
+   * @throws BadInputException if it is none, or is in a later version of the format
+   */
+  public LogReader(Path file) {
+    this.file = file;
+    try {
+      InputStream bytes = new BufferedInputStream(new ReopeningInputStream(file), SIP_BYTES);
+      lines =
+          new BufferedReader(
+              new InputStreamReader(
+                  file.toString().endsWith(".gz") ? new GZIPInputStream(bytes) : bytes, UTF_8));
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+    ahead = readLine();
+    head = advance() ? json(text.replace("\uFEFF", "")) : MissingNode.getInstance();
+    JsonNode version = head.path(LogFormat.KIND);
+    boolean cutInFirstLine = ahead == null && head.isMissingNode();
+    if (!version.isInt() && !cutInFirstLine) {
+      throw new BadInputException(
+          "%s, line 1: this is not an Upright log, which starts with {\"%s\":%d"
+              .formatted(file, LogFormat.KIND, LogFormat.VERSION));
+    }
+    if (version.asInt(LogFormat.VERSION) != LogFormat.VERSION) {
+      throw new BadInputException(
+          "%s, line 1: the log has format version %s, from %s; this release reads version %d"
+              .formatted(file, version, release(), LogFormat.VERSION));
+    }
+  }
+
+  public Path file() {
+    return file;
+  }
+
+  /** Returns the release of Upright that wrote it. */
+  public String release() {
+    return head.path(LogFormat.RELEASE).asText("an unknown release");
+  }
+
+  /** Returns the processor and the Java of a live run, or "". */
+  public String platform() {
+    return head.path(LogFormat.PLATFORM).asText("");
+  }
+
+  /** Returns the number of the line that was read last. */
+  public long line() {
+    return line;
+  }
+
+  /** Tells, once all is read, whether the writer closed the log. */
+  public boolean isClosed() {
+    return ended;
+  }
+
+  /** Returns the next entry, or null at the end. */
+  public @Nullable Entry next() {
+    while (advance()) {
+      JsonNode in = json(text);
+      if (in.has(LogFormat.CHECKSUM)) {
+        Entry.Damage damage = verify(in);
+        if (damage != null) {
+          return damage;
+        }
+      } else if (!text.isBlank() && (in.isObject() || ahead != null)) {
+        return entry(in);
+      }
+    }
+    return null;
+  }
+
+  private Entry.@Nullable Damage verify(JsonNode seal) {
+    boolean intact = seal.path(LogFormat.CHECKSUM).asLong(-1) == checksum.getValue();
+    long first = checkedLine + 1;
+    restartChecksum();
+    ended = seal.has(LogFormat.END);
+    return intact
+        ? null
+        : new Entry.Damage("lines %d to %d do not match their checksum".formatted(first, line - 1));
+  }
+
+  private Entry entry(JsonNode in) {
+    ended = false;
+    checksum.update(text.getBytes(UTF_8));
+    try {
+      Entry entry = EntryParser.parse(in);
+      if (entry instanceof Entry.Gap) {
+        restartChecksum();
+      }
+      return entry;
+    } catch (BadInputException e) {
+      return new Entry.Damage(
+          "line "
+              + line
+              + " cannot be read: "
+              + (in.isObject() ? e.getMessage() : "it is not JSON"));
+    }
+  }
+
+  private void restartChecksum() {
+    checksum.reset();
+    checkedLine = line;
+  }
+
+  /** Returns where an entry first departs from the line that was read last, or null if nowhere. */
+  public @Nullable Mismatch compare(Entry entry) {
+    String other = EntryJson.write(entry);
+    return other.equals(text) ? null : Mismatch.between("", json(text), json(other));
+  }
+
+  /**
+   * Returns the value of a note that was read.
+   *
+   * @throws BadInputException if it is not of this type
+   */
+  public <T> T value(Entry.Note note, Class<T> type) {
+    try {
+      T value = EntryJson.JSON.convertValue(note.value(), type);
+      if (value != null) {
+        return value;
+      }
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(damaged(note), e);
+    }
+    throw new BadInputException(damaged(note));
+  }
+
+  private String damaged(Entry.Note note) {
+    return "%s, line %d: the note '%s' is damaged".formatted(file, line, note.subject());
+  }
+
+  private boolean advance() {
+    if (ahead == null) {
+      return false;
+    }
+    text = ahead;
+    ahead = readLine();
+    line++;
+    return true;
+  }
+
+  private @Nullable String readLine() {
+    try {
+      return lines.readLine();
+    } catch (EOFException cutOffArchive) {
+      return null;
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  private BadInputException unreadable(IOException e) {
+    return new BadInputException(file + ": cannot be read (" + e + ")", e);
+  }
+
+  private static JsonNode json(String text) {
+    try {
+      return EntryJson.JSON.readTree(text);
+    } catch (JsonProcessingException notJson) {
+      return MissingNode.getInstance();
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package dev.upright;
+
+import dev.upright.channel.Signal;
+import dev.upright.control.Vector;
+import dev.upright.loop.Limits;
+import dev.upright.protocol.Message.Command;
+import dev.upright.protocol.Message.Setup;
+import dev.upright.protocol.Stamp;
+
+/** The messages that a base would send about the reference cart-pole. */
+public final class LabMessages {
+  public static final long SLOT = 10_000_000;
+  public static final long RUN = 7;
+
+  private LabMessages() {}
+
+  public static Setup setup(Limits limits) {
+    return new Setup(
+        "p0", RUN, 0, 0, true, Lab.LOOP, Lab.method("gp-dynamics"), limits, true, null);
+  }
+
+  /** Returns a command that is sent as its slot starts. */
+  public static Command command(long slot, long stateSlot, double... state) {
+    Signal action = Signal.exact(Vector.of(0));
+    return new Command(
+        "p0",
+        RUN,
+        slot,
+        action,
+        stateSlot,
+        Signal.exact(Vector.of(state)),
+        false,
+        Stamp.oneWay(slot * SLOT));
+  }
+}

@@ -1,9 +1,0 @@
-package dev.upright.node;
-
-import dev.upright.protocol.Message;
-
-/** Where messages go out. Sending never blocks, and never tells whether a message arrived. */
-@FunctionalInterface
-public interface Outbox {
-  void send(Message message);
-}

@@ -1,0 +1,203 @@
+package dev.upright.actuator;
+
+import dev.upright.channel.Channels;
+import dev.upright.channel.Signal;
+import dev.upright.control.Vector;
+import dev.upright.loop.Limits;
+import dev.upright.loop.Loop;
+import dev.upright.node.HardwareFault;
+import dev.upright.node.MessageSink;
+import dev.upright.node.Motor;
+import dev.upright.node.SlotClock;
+import dev.upright.plant.CartPole;
+import dev.upright.predict.DelayCompensator;
+import dev.upright.predict.PredictiveController;
+import dev.upright.protocol.Message.Ack;
+import dev.upright.protocol.Message.Command;
+import dev.upright.protocol.Message.Setup;
+import org.jspecify.annotations.Nullable;
+
+/** An actuator's work under one setup: it applies commands, and predicts its way between them. */
+final class ActuatorSession {
+  private final Loop loop;
+  private final Motor motor;
+  private final MessageSink sink;
+  private final SlotClock clock;
+  private final PredictiveController controller;
+  private final CutOffs cutOffs;
+
+  /** The prediction, or where only actions are predicted, the last state that was heard. */
+  private final double[] state;
+
+  private final double[] force;
+  private final double[] meanForce;
+  private Setup setup;
+  private Channels channels;
+  private @Nullable Command early;
+  private long newestCommand = -1;
+
+  ActuatorSession(long now, Setup setup, Limits ownLimits, Motor motor, MessageSink sink) {
+    this.setup = setup;
+    this.motor = motor;
+    this.sink = sink;
+    loop = setup.loop();
+    channels = setup.channels();
+    clock = new SlotClock(loop.periodNanos(), now, setup.sentAt());
+    controller = setup.newController(ownLimits.force());
+    cutOffs = new CutOffs(loop, ownLimits.within(setup.limits()));
+    state = new double[loop.model().states()];
+    force = new double[loop.model().inputs()];
+    meanForce = new double[force.length];
+  }
+
+  Setup setup() {
+    return setup;
+  }
+
+  /** Carries on under a setup that was sent again, perhaps by a base that has restarted. */
+  void rejoin(long now, Setup next) {
+    if (next.run() != setup.run()) {
+      clock.restart(now, next.sentAt());
+      early = null;
+      newestCommand = -1;
+    }
+    setup = next;
+    channels = next.channels();
+  }
+
+  long nextSlotAt() {
+    return clock.nextSlotAt();
+  }
+
+  boolean isDriving() {
+    return controller.isEngaged();
+  }
+
+  boolean isSwinging() {
+    return controller.isSwinging();
+  }
+
+  /** Sets the force for a new slot. Returns a command that was waiting for that slot, if any. */
+  @Nullable Command tick(long now) throws HardwareFault {
+    long passed = clock.tick(now);
+    if (passed == 0) {
+      return null;
+    }
+    for (long slot = 1; slot < Math.min(passed, DelayCompensator.MAX_AGE); slot++) {
+      controller.coast();
+    }
+    controller.advance();
+    controller.force(meanForce);
+    if (isDriving()) {
+      cutOffs.age(passed, isSwinging());
+      drive();
+    }
+    Command due = early;
+    early = null;
+    return due != null && due.slot() <= clock.slot() && isFresh(due) ? due : null;
+  }
+
+  boolean fits(Command command) {
+    Signal other = controller.predictsState() ? command.action() : command.state();
+    int least = controller.predictsState() ? force.length : state.length;
+    int most = controller.predictsState() ? force.length : loop.dynamics().size();
+    int size = other.values().size();
+    return command.slot() == command.clock().sentAt() / loop.periodNanos()
+        && channels.command().fits(value(command))
+        && !other.isAnalog()
+        && (size == 0 || size == least || size == most);
+  }
+
+  /**
+   * Tells whether to obey a command now. One that is early by this node's clock waits for its slot.
+   * One that is stale, inaudible or older than the last is dropped.
+   */
+  boolean isDue(long now, Command command) {
+    if (command.slot() <= newestCommand || !channels.command().isAudible(value(command))) {
+      return false;
+    }
+    newestCommand = command.slot();
+    clock.observe(now, command.clock());
+    boolean isEarly = !clock.isTicking() || command.slot() > clock.slot();
+    early = isEarly ? command : null;
+    return !isEarly && isFresh(command);
+  }
+
+  private boolean isFresh(Command command) {
+    return cutOffs.isFresh(clock.slot() - command.slot())
+        && age(command) <= DelayCompensator.MAX_AGE;
+  }
+
+  /** Applies a command and acknowledges it, unless the motor is off and may not start there. */
+  void obey(long now, Command command, boolean swinging) throws HardwareFault {
+    boolean starting = !isDriving();
+    controller.obey(age(command), channels.command(), value(command), swinging);
+    if (!controller.predictsState()) {
+      command.state().values().copyTo(state);
+    }
+    readPrediction();
+    boolean stateKnown = controller.predictsState() || command.state().values().size() > 0;
+    if (starting && !isSwinging() && !cutOffs.mayStart(stateKnown ? state : null)) {
+      controller.disengage();
+      return;
+    }
+    // A plant that a hand has kept still is where its state says, however old that is.
+    cutOffs.heard(starting && setup.heldUntilCommanded() ? 0 : age(command), starting);
+
+    // The old force has acted for part of the slot, and the new one acts for the rest.
+    double rest = 1 - clock.elapsed(now);
+    for (int i = 0; i < force.length; i++) {
+      meanForce[i] -= rest * force[i];
+    }
+    drive();
+    for (int i = 0; i < force.length; i++) {
+      meanForce[i] += rest * force[i];
+    }
+    controller.applied(meanForce);
+    acknowledge(now, command);
+  }
+
+  private void acknowledge(long now, Command command) {
+    long slot = clock.slot();
+    Signal estimate = channels.ack().send(slot, controller.prediction(), channels.ack().maxPower());
+    sink.send(
+        new Ack(
+            setup.plant(),
+            setup.run(),
+            slot,
+            now,
+            command.slot(),
+            command.stateSlot(),
+            estimate,
+            Vector.of(meanForce),
+            isSwinging()));
+  }
+
+  /** Forgets the force, once the motor has been stopped. */
+  void end() {
+    controller.disengage();
+    controller.force(force);
+    controller.force(meanForce);
+  }
+
+  private void drive() throws HardwareFault {
+    readPrediction();
+    controller.force(force);
+    cutOffs.check(state, force, isSwinging());
+    motor.drive(force, loop.model() instanceof CartPole ? state[CartPole.VELOCITY] : 0);
+  }
+
+  private void readPrediction() {
+    for (int i = 0; controller.predictsState() && i < state.length; i++) {
+      state[i] = controller.predicted(i);
+    }
+  }
+
+  private Signal value(Command command) {
+    return controller.predictsState() ? command.state() : command.action();
+  }
+
+  private long age(Command command) {
+    return clock.slot() - (controller.predictsState() ? command.stateSlot() : command.slot());
+  }
+}

@@ -1,0 +1,83 @@
+package dev.upright.actuator.program;
+
+import dev.upright.actuator.ActuatorNode;
+import dev.upright.actuator.motor.ActuatorSettings;
+import dev.upright.actuator.motor.BridgeMotor;
+import dev.upright.actuator.motor.MotorCalibration;
+import dev.upright.cli.Shutdown;
+import dev.upright.config.BadInputException;
+import dev.upright.firmware.NodeService;
+import dev.upright.firmware.RecordingOption;
+import dev.upright.loop.Limits;
+import dev.upright.node.Motor;
+import dev.upright.node.Node;
+import dev.upright.protocol.Message.Setup;
+import dev.upright.protocol.Role;
+import java.io.IOException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** The actuator's service. */
+@Command(
+    name = "run",
+    description = "Balance the rig once the operator arms it, until Ctrl-C or SIGTERM.")
+final class ActuatorRunCommand extends MotorCommand {
+  @Mixin private final RecordingOption recording = new RecordingOption();
+
+  @Override
+  Duration watchedPeriod(ActuatorSettings settings) {
+    return settings.period();
+  }
+
+  @Override
+  void use(ActuatorSettings settings, BridgeMotor bridge, Shutdown shutdown)
+      throws IOException, InterruptedException {
+    Motor motor = bridge.calibrated(MotorCalibration.read(settings.node().calibration()));
+    Limits limits = Limits.NONE.overriddenBy(settings.limits());
+    try (NodeService service = new NodeService(settings.node(), Role.ACTUATOR, recording)) {
+      Node node =
+          service
+              .recorder()
+              .actuator(service.identity(), limits, false, motor, service::send, ActuatorNode::new)
+              .node();
+      try {
+        service.run(node, new Readiness(settings.period()), shutdown::isRequested);
+      } finally {
+        bridge.close();
+      }
+    }
+  }
+
+  /** Keeps the watchdog from tripping on a healthy loop. */
+  private static final class Readiness implements NodeService.Duties {
+    private final Duration period;
+    private @Nullable Setup warmedUp;
+
+    Readiness(Duration period) {
+      this.period = period;
+    }
+
+    @Override
+    public void vet(Setup setup) {
+      if (setup.loop().periodNanos() > period.toNanos()) {
+        throw new BadInputException(
+            "the base's slots are longer than the watchdog allows; put `period: "
+                + Limits.figure(setup.loop().period())
+                + "` in the actuator's settings");
+      }
+    }
+
+    /** The motor is off here, since a node cuts it on a setup that does not continue the last. */
+    @Override
+    public void prepare(Setup setup) {
+      if (warmedUp == null || !setup.continues(warmedUp)) {
+        warmedUp = setup;
+        new ActuatorWarmUp(setup).run();
+        // Or each of the next collections would copy all that the start has built.
+        System.gc();
+      }
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package dev.upright.actuator.program;
+
+import dev.upright.actuator.ActuatorNode;
+import dev.upright.channel.Channel;
+import dev.upright.channel.Signal;
+import dev.upright.control.Vector;
+import dev.upright.loop.Limits;
+import dev.upright.node.Identity;
+import dev.upright.node.Node;
+import dev.upright.protocol.MalformedMessageException;
+import dev.upright.protocol.Message;
+import dev.upright.protocol.Message.Command;
+import dev.upright.protocol.Message.Setup;
+import dev.upright.protocol.Payloads;
+import dev.upright.protocol.Role;
+import dev.upright.protocol.Stamp;
+import dev.upright.protocol.Topics;
+import dev.upright.recording.Recorder;
+
+/**
+ * Runs a setup in virtual time with no motor, wire format and recorder included. A JVM that met
+ * this code first with the motor on would stall for longer than the watchdog allows.
+ */
+final class ActuatorWarmUp {
+  private static final int SLOTS = 600;
+  private static final int SLOTS_PER_COMMAND = 2;
+
+  private final Setup setup;
+
+  ActuatorWarmUp(Setup setup) {
+    this.setup = setup;
+  }
+
+  /** Returns how often the node drove. */
+  int run() {
+    Identity replayNode = new Identity(setup.plant(), Role.ACTUATOR, 1);
+    NullMotor motor = new NullMotor();
+    Node node =
+        Recorder.into(entry -> {})
+            .actuator(replayNode, Limits.NONE, true, motor, Payloads::encode, ActuatorNode::new)
+            .node();
+    long period = setup.loop().periodNanos();
+    long first = setup.sentAt() / period + 1;
+    node.receive(setup.sentAt(), setup);
+    for (long slot = first; slot < first + SLOTS; slot++) {
+      node.tick(slot * period);
+      if (slot % SLOTS_PER_COMMAND == 0) {
+        node.receive(slot * period, recoded(atRest(slot, slot * period)));
+      }
+    }
+    return motor.drives();
+  }
+
+  private Command atRest(long slot, long now) {
+    Channel channel = setup.channels().command();
+    boolean ofState = setup.method().predictor().actuatorPredictsState();
+    int size = ofState ? setup.loop().dynamics().size() : setup.loop().model().inputs();
+    Signal zero = channel.send(slot, Vector.of(new double[size]), channel.maxPower());
+    Signal other =
+        ofState ? Signal.NONE : Signal.exact(Vector.of(new double[setup.loop().model().states()]));
+    return new Command(
+        setup.plant(),
+        setup.run(),
+        slot,
+        ofState ? other : zero,
+        slot,
+        ofState ? zero : other,
+        false,
+        Stamp.oneWay(now));
+  }
+
+  private static Message recoded(Message message) {
+    try {
+      return Payloads.decode(
+          new Topics.Address(message.plant(), message.kind()), Payloads.encode(message));
+    } catch (MalformedMessageException e) {
+      throw new IllegalStateException("a warm-up command is malformed", e);
+    }
+  }
+}

@@ -1,0 +1,205 @@
+package dev.upright.sensor;
+
+import dev.upright.channel.Channels;
+import dev.upright.channel.Signal;
+import dev.upright.control.Vector;
+import dev.upright.estimate.Estimator;
+import dev.upright.estimate.Estimator.Drive;
+import dev.upright.loop.Loop;
+import dev.upright.node.HardwareFault;
+import dev.upright.node.MessageSink;
+import dev.upright.node.Sampler;
+import dev.upright.node.SlotClock;
+import dev.upright.predict.DelayCompensator;
+import dev.upright.predict.PredictiveController;
+import dev.upright.protocol.Message.Ack;
+import dev.upright.protocol.Message.Grant;
+import dev.upright.protocol.Message.Hush;
+import dev.upright.protocol.Message.Setup;
+import dev.upright.protocol.Message.State;
+import dev.upright.protocol.Mode;
+import org.jspecify.annotations.Nullable;
+
+/** A sensor's work under one setup: its estimate of the plant, and its mirror of the actuator. */
+final class SensorSession {
+  private static final long NEVER = -1;
+
+  private final Loop loop;
+  private final MessageSink sink;
+  private final SlotClock clock;
+  private final Estimator estimator;
+  private final PredictiveController mirror;
+  private final double[] sample;
+  private final double[] force;
+  private final double[] estimate;
+  private Setup setup;
+  private Channels channels;
+  private Alarm alarm;
+  private Mode actuator = Mode.OFFLINE;
+
+  /** Whether the estimate is of the present slot. */
+  private boolean sampled;
+
+  private @Nullable Grant waiting;
+  private long newestGrant = NEVER;
+  private long newestAck = NEVER;
+  private long sentState = NEVER;
+  private long ackedState = NEVER;
+
+  SensorSession(long now, Setup setup, MessageSink sink) {
+    this.setup = setup;
+    this.sink = sink;
+    loop = setup.loop();
+    channels = setup.channels();
+    clock = new SlotClock(loop.periodNanos(), now, setup.sentAt());
+    estimator = loop.observer().newEstimator();
+    mirror = setup.newController(Double.POSITIVE_INFINITY);
+    alarm = new Alarm(loop, setup.index());
+    sample = new double[loop.model().outputs()];
+    force = new double[loop.model().inputs()];
+    estimate = new double[loop.dynamics().size()];
+  }
+
+  Setup setup() {
+    return setup;
+  }
+
+  /** Carries on under a setup that was sent again, perhaps by a base that has restarted. */
+  void rejoin(long now, Setup next) {
+    if (next.run() != setup.run()) {
+      clock.restart(now, next.sentAt());
+      alarm = new Alarm(loop, next.index());
+      waiting = null;
+      newestGrant = NEVER;
+      newestAck = NEVER;
+      sentState = NEVER;
+      ackedState = NEVER;
+    }
+    setup = next;
+    channels = next.channels();
+  }
+
+  long nextSlotAt() {
+    return clock.nextSlotAt();
+  }
+
+  /** Brings the estimate up to the present slot. Returns false if it was there already. */
+  boolean sample(long now, Sampler sampler) throws HardwareFault {
+    long passed = Math.min(clock.tick(now), DelayCompensator.MAX_AGE);
+    if (passed == 0) {
+      return false;
+    }
+    Drive drive = drive();
+    for (long slot = 1; slot <= passed; slot++) {
+      mirror.force(force);
+      mirror.advance();
+      if (slot < passed && drive != Drive.HANDS) {
+        estimator.skip(force);
+      }
+    }
+    sampled = false;
+    sampler.sample(sample);
+    if (!Vector.isFinite(sample)) {
+      throw new HardwareFault("a reading is not finite");
+    }
+    estimator.update(force, drive, sample);
+    estimator.estimate(estimate);
+    sampled = true;
+    return true;
+  }
+
+  private Drive drive() {
+    if (mirror.isEngaged()) {
+      return sentState > ackedState ? Drive.UNSURE : Drive.KNOWN;
+    }
+    if (actuator.isDriving()) {
+      return Drive.UNSURE;
+    }
+    return setup.heldUntilCommanded() ? Drive.HANDS : Drive.KNOWN;
+  }
+
+  /** Checks the plant against its limits, and sends the state if it is asked for or alarming. */
+  void report(long now, boolean mayAlarm) throws HardwareFault {
+    if (actuator.isDriving()) {
+      HardwareFault.throwIf(
+          setup.limits().violation(loop.model(), estimate, actuator == Mode.SWINGING));
+    }
+    answer(now);
+    long slot = clock.slot();
+    if (mayAlarm
+        && alarm.rings(slot, sentState, estimate, mirror)
+        && channels.state().leastPower(slot) <= channels.state().maxPower()) {
+      alarm.count();
+      send(now, State.ALARM, slot, channels.state().maxPower());
+    }
+  }
+
+  /** Returns false if the grant is malformed. */
+  boolean grant(long now, Grant grant) {
+    if (grant.run() != setup.run() || grant.slot() <= newestGrant) {
+      return true;
+    }
+    double maxPower = channels.state().maxPower();
+    if (grant.slot() != grant.clock().sentAt() / loop.periodNanos()
+        || grant.power() > maxPower
+        || (grant.power() == 0 && maxPower > 0)) {
+      return false;
+    }
+    newestGrant = grant.slot();
+    clock.observe(now, grant.clock());
+    alarm.pace(grant.pace());
+    alarm.answered();
+    waiting = grant;
+    answer(now);
+    return true;
+  }
+
+  /** A grant that is early by this node's clock waits for its slot's sample. */
+  private void answer(long now) {
+    Grant grant = waiting;
+    if (grant != null && sampled && grant.slot() <= clock.slot()) {
+      waiting = null;
+      if (sentState != clock.slot()) {
+        send(now, grant.slot(), grant.slot(), grant.power());
+      }
+    }
+  }
+
+  private void send(long now, long grant, long fadingSlot, double power) {
+    sentState = clock.slot();
+    Signal signal = channels.state().send(fadingSlot, Vector.of(estimate), power);
+    sink.send(new State(setup.plant(), setup.run(), sentState, now, grant, alarm.sent(), signal));
+  }
+
+  /** Returns false if the ack is malformed. */
+  boolean ack(Ack ack) {
+    if (ack.run() != setup.run() || ack.command() < newestAck) {
+      return true;
+    }
+    if (!channels.ack().fits(ack.estimate()) || ack.force().size() != force.length) {
+      return false;
+    }
+    long age = clock.slot() - ack.slot();
+    if (Math.abs(age) <= DelayCompensator.MAX_AGE
+        && ack.command() - clock.slot() <= DelayCompensator.MAX_AGE) {
+      newestAck = ack.command();
+      alarm.answered();
+      ackedState = ack.stateSlot();
+      mirror.follow(Math.max(0, age), channels.ack(), ack.estimate(), ack.force(), ack.swinging());
+    }
+    return true;
+  }
+
+  void hush(Hush hush) {
+    if (hush.run() == setup.run()) {
+      alarm.pace(hush.pace());
+    }
+  }
+
+  void actuatorIs(Mode mode) {
+    if (!mode.isDriving() && (actuator.isDriving() || mode == Mode.FAULT)) {
+      mirror.disengage();
+    }
+    actuator = mode;
+  }
+}

@@ -1,0 +1,83 @@
+package dev.upright.sensor.encoder;
+
+import dev.upright.bringup.Procedure;
+import dev.upright.node.HardwareFault;
+import dev.upright.sensor.encoder.Poses.Pose;
+import dev.upright.sensor.encoder.SensorCalibration.Mounting;
+import java.util.Locale;
+
+/** The sensor's calibration: three poses, all set by hand, with the motor off. */
+final class SensorCalibrator {
+  private static final double ANYWHERE = Double.POSITIVE_INFINITY;
+
+  static final Pose HOME =
+      new Pose("Push the cart to the left end and let the pole hang still.", 0.001, 0.004);
+  private static final Pose LEVEL =
+      new Pose("Lift the pole until it points level to the right, and hold it.", ANYWHERE, 0.2);
+  private static final Pose RIGHT_END =
+      new Pose("Lower the pole, and push the cart slowly to the right end.", 0.001, ANYWHERE);
+
+  private static final double MIN_TRAVEL_METRES = 0.05;
+  private static final double MIN_SWING_RADIANS = Math.toRadians(45);
+  private static final double MAX_SWING_RADIANS = Math.toRadians(135);
+
+  /** Turning from hanging to the right makes the angle from upright smaller. */
+  private static final int SWING_TO_THE_RIGHT = -1;
+
+  private final EncoderAxis cart;
+  private final EncoderAxis pole;
+  private int cartHome;
+  private int poleHome;
+  private double travel;
+  private double swing;
+
+  SensorCalibrator(EncoderAxis cart, EncoderAxis pole) {
+    this.cart = cart;
+    this.pole = pole;
+  }
+
+  Procedure<SensorCalibration> procedure() {
+    return new Poses(cart, pole)
+        .then(HOME, this::atHome)
+        .then(LEVEL, this::lifted)
+        .then(RIGHT_END, this::atRightEnd)
+        .yielding(this::result);
+  }
+
+  private void atHome(double cartCount, double poleCount) throws HardwareFault {
+    cartHome = cart.homeAt(cartCount);
+    poleHome = pole.homeAt(poleCount);
+    cart.home(cartHome);
+    pole.home(poleHome);
+  }
+
+  private void lifted(double cartCount, double poleCount) throws HardwareFault {
+    swing = (poleCount - poleHome) * pole.settings().step();
+    if (Math.abs(swing) < MIN_SWING_RADIANS || Math.abs(swing) > MAX_SWING_RADIANS) {
+      throw new HardwareFault(
+          "the pole's encoder turned "
+              + Math.round(Math.toDegrees(Math.abs(swing)))
+              + " degrees, not about 90: check counts_per_turn, and that cart and pole are not"
+              + " swapped");
+    }
+  }
+
+  private void atRightEnd(double cartCount, double poleCount) throws HardwareFault {
+    travel = cart.readFrom(cartHome) * cart.settings().step();
+    if (Math.abs(travel) < MIN_TRAVEL_METRES) {
+      throw new HardwareFault(
+          String.format(
+              Locale.ROOT,
+              "the cart's encoder moved only %.3f m from end to end: check its wiring and"
+                  + " metres_per_turn",
+              Math.abs(travel)));
+    }
+  }
+
+  private SensorCalibration result() {
+    return new SensorCalibration(
+        new Mounting(cart.settings(), travel > 0 ? 1 : -1, cartHome),
+        new Mounting(pole.settings(), swing * SWING_TO_THE_RIGHT > 0 ? 1 : -1, poleHome),
+        Math.abs(travel));
+  }
+}

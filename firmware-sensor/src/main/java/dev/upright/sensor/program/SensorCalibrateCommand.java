@@ -1,0 +1,32 @@
+package dev.upright.sensor.program;
+
+import dev.upright.cli.Shutdown;
+import dev.upright.node.HardwareFault;
+import dev.upright.sensor.encoder.Encoders;
+import dev.upright.sensor.encoder.SensorCalibration;
+import dev.upright.sensor.encoder.SensorSettings;
+import java.io.IOException;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+
+/** The sensor's {@code calibrate}. */
+@Command(
+    name = "calibrate",
+    description = "Find the hanging angle, the track's centre and both signs, from three poses.")
+final class SensorCalibrateCommand extends EncoderCommand {
+  @Override
+  void use(SensorSettings settings, Encoders encoders, Shutdown shutdown)
+      throws HardwareFault, IOException {
+    SensorCalibration found = guide(shutdown).byHand(encoders.calibrating(), STEP);
+    found.save(settings.node().calibration());
+    say(
+        String.format(
+            Locale.ROOT,
+            "Travel %.3f m, cart's sign %+d, pole's sign %+d. Saved %s.",
+            found.travel(),
+            found.cart().sign(),
+            found.pole().sign(),
+            settings.node().calibration()));
+    say("Next, leave `upright-sensor feed` running, and run `upright-actuator calibrate`.");
+  }
+}

@@ -1,0 +1,45 @@
+package dev.upright.command;
+
+import dev.upright.link.Links;
+import dev.upright.recording.AsyncLineWriter.Pacing;
+import dev.upright.report.OutputOptions;
+import dev.upright.scenario.Scenario;
+import dev.upright.scenario.ScenarioOptions;
+import dev.upright.station.RunFolder;
+import dev.upright.testbed.Hosting;
+import dev.upright.testbed.Simulation;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.tinylog.Logger;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Runs a scenario in virtual time. */
+@Command(
+    name = "simulate",
+    description = "Run a scenario in virtual time. The same seed gives the same bytes.")
+final class SimulateCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "SCENARIO", description = ScenarioOptions.SCENARIO)
+  private String name = "";
+
+  @Mixin private final ScenarioOptions scenarioOptions = new ScenarioOptions();
+  @Mixin private final WiringOptions wiringOptions = new WiringOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    Scenario scenario = scenarioOptions.load(name);
+    Hosting hosting = Hosting.virtual(new Links().of(scenario)).wiredBy(wiringOptions.of(scenario));
+    try (RunFolder folder = new RunFolder(output, scenario, Pacing.LOSSLESS)) {
+      Simulation simulation =
+          new Simulation(
+              scenario,
+              hosting.recordedBy(folder.record(hosting.life())),
+              warning -> Logger.warn("{}", warning));
+      folder.follow(simulation.cell());
+      folder.report(simulation.run());
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.upright.compare;
+
+import dev.upright.scenario.Scenario;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A scheduler and a predictor, to be compared with others.
+ *
+ * @param variant what sets it apart from another of the same pair, or ""
+ * @param settings as {@code --set} takes them
+ */
+record ComparedMethod(String scheduler, String predictor, String variant, List<String> settings) {
+  static ComparedMethod of(String scheduler, String predictor) {
+    return new ComparedMethod(scheduler, predictor, "", List.of());
+  }
+
+  ComparedMethod with(List<String> more) {
+    return new ComparedMethod(
+        scheduler, predictor, variant, Stream.concat(settings.stream(), more.stream()).toList());
+  }
+
+  /** Returns the scenario under this method. Admission is off, so that every plant takes part. */
+  Scenario on(Scenario scenario) {
+    Stream<String> method =
+        Stream.of("scheduler=" + scheduler, "predictor=" + predictor, "admission=false");
+    return scenario.with(Stream.concat(method, settings.stream()).toArray(String[]::new));
+  }
+
+  String label() {
+    return scheduler + (variant.isEmpty() ? "" : " (" + variant + ")") + ", " + predictor;
+  }
+}

@@ -1,0 +1,85 @@
+package dev.upright.compare;
+
+import dev.upright.chart.Page;
+import dev.upright.scenario.Scenario;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Every method on one scenario, each at its own best and on the same random draws. */
+public final class Comparison {
+  /** The paper's two sizes of cell. */
+  private static final int FEW = 2;
+
+  private static final int MANY = 20;
+
+  private final List<CapacityResult> results = new ArrayList<>();
+  private final Report report;
+
+  /**
+   * One method's result, as JSON shows it.
+   *
+   * @param atLeast whether the search ended at its bound, with every plant held
+   * @param settings what to give {@code --set} to run it as it was compared
+   */
+  public record Method(
+      String scheduler, String predictor, int capacity, boolean atLeast, List<String> settings) {}
+
+  /**
+   * Runs the comparison on all cores.
+   *
+   * @param most the bound of each search
+   * @param progress is told of each of the {@link #steps} as it starts
+   */
+  public Comparison(String name, Scenario scenario, int most, Consumer<String> progress) {
+    for (ComparedMethod method : ComparedMethods.of(scenario)) {
+      progress.accept(method.scheduler());
+      results.add(CapacityResult.search(scenario, method, most));
+    }
+    progress.accept("figures");
+    report = new Report(name, scenario, results);
+    int own = scenario.groups().get(scenario.groups().size() - 1).names().size();
+    for (int count : List.of(FEW, own > FEW ? own : MANY)) {
+      report.addCell(
+          count,
+          results.parallelStream()
+              .map(result -> new Observation(scenario, result.method(), count))
+              .toList());
+    }
+    progress.accept("power");
+    PowerSweep.addTo(report.page(), scenario, FEW);
+  }
+
+  public static int steps(Scenario scenario) {
+    return ComparedMethods.of(scenario).size() + 2;
+  }
+
+  public List<Method> methods() {
+    return results.stream()
+        .map(
+            s ->
+                new Method(
+                    s.method().scheduler(),
+                    s.method().predictor(),
+                    s.capacity(),
+                    s.atLeast(),
+                    s.method().settings()))
+        .toList();
+  }
+
+  /** Returns the plants held per method, for a terminal. */
+  public String table() {
+    List<List<String>> rows =
+        Stream.concat(Stream.of(Report.HEADER), results.stream().map(Report::row)).toList();
+    int width = rows.stream().mapToInt(row -> row.get(0).length()).max().orElseThrow();
+    return rows.stream()
+        .map(row -> ("%-" + width + "s  %12s  %s").formatted(row.toArray()).stripTrailing())
+        .collect(Collectors.joining(System.lineSeparator()));
+  }
+
+  public Page page() {
+    return report.page();
+  }
+}

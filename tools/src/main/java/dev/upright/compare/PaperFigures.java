@@ -1,0 +1,90 @@
+package dev.upright.compare;
+
+import dev.upright.chart.Chart;
+import dev.upright.chart.ChartAxis;
+import dev.upright.scenario.Scenario;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** The paper's kinds of figure. */
+final class PaperFigures {
+  private static final int BINS = 20;
+
+  private PaperFigures() {}
+
+  static Chart plantsHeld(List<CapacityResult> results) {
+    List<String> names =
+        results.stream()
+            .map(
+                s ->
+                    s.method().label().replace(",", "").replaceFirst("^(stability|round)-", "$1- "))
+            .toList();
+    return Chart.of("Plants held per method", "Method", ChartAxis.of("Plants held", ""), names)
+        .bars("held", heights(results, false))
+        .bars("held, and perhaps more", heights(results, true));
+  }
+
+  private static double[] heights(List<CapacityResult> results, boolean atLeast) {
+    return results.stream()
+        .mapToDouble(s -> s.atLeast() == atLeast ? s.capacity() : Double.NaN)
+        .toArray();
+  }
+
+  static Chart meanAngles(String title, List<Observation> methods) {
+    int plants = methods.get(0).meanAngles().length;
+    ChartAxis angle = ChartAxis.log("Mean |angle|", "rad");
+    List<String> places = IntStream.range(0, plants).mapToObj(Integer::toString).toList();
+    Chart chart =
+        plants <= BINS
+            ? Chart.of(title, "Plant", angle, places)
+            : Chart.of(
+                title,
+                ChartAxis.of("Plant", ""),
+                angle,
+                IntStream.range(0, plants).asDoubleStream().toArray());
+    methods.forEach(method -> chart.line(method.label(), method.meanAngles()));
+    return chart;
+  }
+
+  static Chart rates(
+      String title, List<Observation> methods, Function<Observation, double[]> rates) {
+    double highest =
+        methods.stream().flatMapToDouble(m -> Arrays.stream(rates.apply(m))).max().orElse(0);
+    double width = Math.max(1, Math.ceil(10 * highest)) / (10 * BINS);
+    // Bins are centred on round rates, as an even share of the slots often is one.
+    double[] centres = IntStream.rangeClosed(0, BINS).mapToDouble(bin -> bin * width).toArray();
+    Chart chart =
+        Chart.of(
+            title, ChartAxis.of("Rate", "messages per slot"), ChartAxis.of("Plants", "%"), centres);
+    for (Observation method : methods) {
+      double[] values = rates.apply(method);
+      double[] shares = new double[centres.length];
+      for (double value : values) {
+        shares[(int) Math.round(value / width)] += 100.0 / values.length;
+      }
+      chart.bars(method.label(), shares);
+    }
+    return chart;
+  }
+
+  /** Returns one plant's angle, uplink age and downlink age over time. */
+  static List<Chart> overTime(String title, Scenario scenario, List<Observation> methods) {
+    int slots = methods.get(0).trace().angles().length;
+    double[] times = IntStream.range(0, slots).mapToDouble(scenario::timeOf).toArray();
+    ChartAxis time = ChartAxis.of("Time", "s");
+    Chart angle = Chart.of(title + ": angle", time, ChartAxis.of("Angle", "rad"), times);
+    Chart up =
+        Chart.of(title + ": age at the base", time, ChartAxis.of("Uplink age", "slots"), times);
+    Chart down =
+        Chart.of(
+            title + ": age at the actuator", time, ChartAxis.of("Downlink age", "slots"), times);
+    for (Observation method : methods) {
+      angle.line(method.label(), method.trace().angles());
+      up.line(method.label(), method.trace().uplinkAges());
+      down.line(method.label(), method.trace().downlinkAges());
+    }
+    return List.of(angle, up, down);
+  }
+}

@@ -1,0 +1,165 @@
+package dev.upright.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a fit has to tell: as data, as a table and in sentences.
+ *
+ * @param notes what was assumed or left out in reading the log
+ */
+record Findings(Fit fit, List<String> notes) {
+  static final List<String> COLUMNS = List.of("value", "scenario", "fitted", "+/-", "unit", "");
+
+  private static final int VERSION = 1;
+
+  /** The model under a scenario's keys. What the log has no say in stays as it was given. */
+  Map<String, Object> model() {
+    Map<String, Object> model = new LinkedHashMap<>(fit.fitted().model().toMap());
+    for (Quantity quantity : Quantity.values()) {
+      if (quantity.isInModel()) {
+        model.put(quantity.key(), SignificantDigits.round(quantity.of(fit.fitted())));
+      }
+    }
+    return model;
+  }
+
+  Map<String, Object> toMap() {
+    Map<String, Object> others = new LinkedHashMap<>();
+    Map<String, @Nullable Object> uncertainty = new LinkedHashMap<>();
+    for (Quantity quantity : quantities()) {
+      if (!quantity.isInModel()) {
+        others.put(quantity.key(), SignificantDigits.round(quantity.of(fit.fitted())));
+      }
+      uncertainty.put(quantity.key(), number(fit.deviation(quantity)));
+    }
+    Map<String, Object> prediction = new LinkedHashMap<>();
+    prediction.put("horizon", PredictionError.HORIZON);
+    prediction.put("unseen_from", SignificantDigits.round(fit.log().time(fit.firstUnseen())));
+    prediction.put("fitted", errors(fit.forecast()));
+    prediction.put("scenario", errors(fit.givenForecast()));
+
+    Map<String, Object> map = new LinkedHashMap<>();
+    map.put("version", VERSION);
+    map.put("model", model());
+    map.putAll(others);
+    map.put("uncertainty", uncertainty);
+    map.put(
+        "undetermined",
+        quantities().stream().filter(q -> !fit.isDetermined(q)).map(Quantity::key).toList());
+    map.put("advice", advice());
+    map.put("prediction_error", prediction);
+    Fit.Residual residual = fit.residual();
+    if (residual != null) {
+      Map<String, @Nullable Object> trial = new LinkedHashMap<>();
+      trial.put("kept", residual.isKept());
+      trial.put("error_ratio", number(residual.errorRatio()));
+      trial.put("log_evidence", number(residual.process().logEvidence()));
+      map.put("residual_gp", trial);
+    }
+    map.put("notes", notes);
+    return map;
+  }
+
+  /** A row for each quantity, under {@link #COLUMNS}. */
+  List<List<String>> rows() {
+    return quantities().stream()
+        .map(
+            quantity ->
+                List.of(
+                    quantity.key(),
+                    SignificantDigits.show(quantity.of(fit.given()), 4),
+                    SignificantDigits.show(quantity.of(fit.fitted()), 4),
+                    SignificantDigits.show(fit.deviation(quantity), 2),
+                    quantity.unit(),
+                    remark(quantity)))
+        .toList();
+  }
+
+  List<String> advice() {
+    return fit.open().stream().map(Identifiability::advice).toList();
+  }
+
+  /** How the model does on the part of the log that it was not fitted to. */
+  List<String> verdict() {
+    MotionLog log = fit.log();
+    List<String> sentences = new ArrayList<>();
+    sentences.add(
+        "On the last %s s, which were not fitted, predictions %.0f ms ahead are off by %s (root mean square). With the scenario's values they are off by %s."
+            .formatted(
+                SignificantDigits.show(log.time(log.size() - 1) - log.time(fit.firstUnseen()), 3),
+                PredictionError.HORIZON * 1e3,
+                describe(fit.forecast()),
+                describe(fit.givenForecast())));
+    if (fit.forecast().relativeTo(fit.givenForecast()) > 1) {
+      sentences.add("The fit predicts no better than the scenario, which you may as well keep.");
+    }
+    Fit.Residual residual = fit.residual();
+    if (residual != null) {
+      sentences.add(
+          residual.isKept()
+              ? "A residual force against speed lowers that error by %.0f%%, and is part of the model."
+                  .formatted(100 * (1 - residual.errorRatio()))
+              : "A residual force against speed does not clearly lower that error, and is left out.");
+    }
+    return sentences;
+  }
+
+  /** Everything, for a terminal. */
+  String toText() {
+    List<List<String>> rows = new ArrayList<>(rows());
+    rows.add(0, COLUMNS);
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      text.append("%-18s %11s %11s %11s  %-10s %s".formatted(row.toArray()).stripTrailing());
+      text.append('\n');
+    }
+    for (List<String> paragraph : List.of(verdict(), advice(), notes)) {
+      if (!paragraph.isEmpty()) {
+        text.append('\n').append(String.join("\n", paragraph)).append('\n');
+      }
+    }
+    return text.toString();
+  }
+
+  /** A free swing has no position sensor or force to report on. */
+  private List<Quantity> quantities() {
+    return Arrays.stream(Quantity.values())
+        .filter(q -> q.isInModel() || fit.uncertainty().free().containsAll(q.sources()))
+        .toList();
+  }
+
+  private String remark(Quantity quantity) {
+    if (fit.isDetermined(quantity)) {
+      return "";
+    }
+    if (quantity.sources().stream().allMatch(fit::isAsGiven)) {
+      return "not determined; as in the scenario";
+    }
+    return quantity.sources().contains(Parameter.SHAPE) && fit.isAsGiven(Parameter.SHAPE)
+        ? "not determined; the scenario's pole, scaled to the frequency"
+        : "not determined";
+  }
+
+  private static String describe(PredictionError forecast) {
+    String angle = SignificantDigits.show(forecast.angleError() * 1e3, 3) + " mrad";
+    return Double.isNaN(forecast.positionError())
+        ? angle
+        : SignificantDigits.show(forecast.positionError() * 1e3, 3) + " mm and " + angle;
+  }
+
+  private static Map<String, @Nullable Object> errors(PredictionError forecast) {
+    Map<String, @Nullable Object> errors = new LinkedHashMap<>();
+    errors.put("position", number(forecast.positionError()));
+    errors.put("angle", number(forecast.angleError()));
+    return errors;
+  }
+
+  private static @Nullable Double number(double value) {
+    return Double.isFinite(value) ? SignificantDigits.round(value) : null;
+  }
+}

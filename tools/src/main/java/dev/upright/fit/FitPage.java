@@ -1,0 +1,90 @@
+package dev.upright.fit;
+
+import dev.upright.chart.Chart;
+import dev.upright.chart.ChartAxis;
+import dev.upright.chart.Page;
+import dev.upright.plant.Elementary;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** The report of a fit: its values, and predicted against measured motion on the unseen rows. */
+final class FitPage {
+  private static final ChartAxis TIME = ChartAxis.of("time", "s");
+
+  private final Fit fit;
+  private final Page page;
+
+  private FitPage(Fit fit, Page page) {
+    this.fit = fit;
+    this.page = page;
+  }
+
+  static Page of(String source, Findings findings) {
+    Fit fit = findings.fit();
+    Page page = new Page("Fit to " + source);
+    findings.verdict().forEach(page::paragraph);
+    findings.notes().forEach(page::paragraph);
+    page.heading("Values").table(Findings.COLUMNS, findings.rows());
+    page.paragraph("+/- is one standard deviation. pole_mass is as the scenario gives it.");
+    findings.advice().forEach(page::paragraph);
+
+    page.heading("The part of the log that was not fitted");
+    page.paragraph(
+        "Each predicted point uses the readings up to %.0f ms before it, and the logged forces."
+            .formatted(PredictionError.HORIZON * 1e3));
+    FitPage charts = new FitPage(fit, page);
+    MotionLog log = fit.log();
+    if (log.hasCart()) {
+      charts.motion("position", "m", charts.unseen(log::position), PredictionError::positionErrors);
+    }
+    charts.motion(
+        "angle", "rad", unwrapped(charts.unseen(log::angle)), PredictionError::angleErrors);
+    charts.residual();
+    return page;
+  }
+
+  private void motion(
+      String name, String unit, double[] measured, Function<PredictionError, double[]> errorsOf) {
+    double[] time = unseen(fit.log()::time);
+    double[] errors = errorsOf.apply(fit.forecast());
+    double[] predicted = new double[time.length];
+    Arrays.setAll(predicted, i -> measured[i] + errors[i]);
+    page.chart(
+        Chart.of("Predicted and measured " + name, TIME, ChartAxis.of(name, unit), time)
+            .line("measured", measured)
+            .line("predicted", predicted));
+    page.chart(
+        Chart.of("Error in " + name, TIME, ChartAxis.of("predicted less measured", unit), time)
+            .line("scenario", errorsOf.apply(fit.givenForecast()))
+            .line("fitted", errors));
+  }
+
+  private void residual() {
+    Fit.Residual residual = fit.residual();
+    if (residual != null && residual.isKept()) {
+      double[] speeds = residual.process().speeds();
+      double[] forces = Arrays.stream(speeds).map(fit.fitted().model().residual()::at).toArray();
+      page.heading("What the equations miss");
+      page.chart(
+          Chart.of(
+                  "Residual force",
+                  ChartAxis.of("cart speed", "m/s"),
+                  ChartAxis.of("force", "N"),
+                  speeds)
+              .line("mean of the Gaussian process", forces));
+    }
+  }
+
+  private double[] unseen(IntToDoubleFunction value) {
+    return IntStream.range(fit.firstUnseen(), fit.log().size()).mapToDouble(value).toArray();
+  }
+
+  private static double[] unwrapped(double[] angles) {
+    for (int i = 1; i < angles.length; i++) {
+      angles[i] = angles[i - 1] + Elementary.wrap(angles[i] - angles[i - 1]);
+    }
+    return angles;
+  }
+}

@@ -1,0 +1,164 @@
+package dev.upright.fit;
+
+import static dev.upright.plant.CartPole.GRAVITY;
+
+import dev.upright.plant.CartPole;
+import dev.upright.plant.Elementary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.hipparchus.linear.SingularValueDecomposition;
+
+/**
+ * A rough look at a log, by least squares on the equations of motion with smoothed derivatives. It
+ * is biased, but needs no starting point, so it checks the log's conventions and starts the fit.
+ */
+final class InitialEstimate {
+  private static final double WINDOW_SECONDS = 0.2;
+
+  private final MotionLog log;
+  private final int width;
+  private final int[] windows;
+
+  /**
+   * A regression.
+   *
+   * @param unexplained the share of the target's variance that is left, from 0 to 1
+   */
+  record Line(RealVector slopes, double unexplained) {
+    double slope() {
+      return slopes.getEntry(0);
+    }
+
+    /** What is left when the first slope has to be positive, as a mass or a length has. */
+    double misfit() {
+      return slope() > 0 ? unexplained : 1;
+    }
+  }
+
+  InitialEstimate(MotionLog log) {
+    this.log = log;
+    width = Math.max(3, (int) Math.round(WINDOW_SECONDS / log.usualStep()));
+    List<Integer> starts = new ArrayList<>();
+    for (int start = 1; start + width < log.size(); start += Math.max(1, width / 3)) {
+      if (IntStream.rangeClosed(start, start + width).noneMatch(log::startsAt)) {
+        starts.add(start);
+      }
+    }
+    windows = starts.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  /** Whether the log has enough unbroken stretches to be looked at. */
+  boolean isPossible() {
+    return windows.length >= 10;
+  }
+
+  /**
+   * Fits a'' = (g sin a - cos a x'') / length - c a', whose first slope is 1 / length.
+   *
+   * @param up -1 to take the log's angle as 0 when hanging
+   * @param turn -1 to take it as counted the other way
+   */
+  Line pole(int up, int turn) {
+    return regress(
+        this::angularAcceleration,
+        k -> up * (GRAVITY * sin(k) - turn * cos(k) * acceleration(k)),
+        this::angularVelocity);
+  }
+
+  /** Fits F = m x'' + h (cos a a'' - sin a a'²) + b x' + f sign x', whose slopes are m, h, b, f. */
+  Line cart() {
+    return regress(
+        k -> (log.forceBefore(k, 0) + log.forceBefore(k + 1, 0)) / 2,
+        this::acceleration,
+        k -> cos(k) * angularAcceleration(k) - sin(k) * angularVelocity(k) * angularVelocity(k),
+        this::velocity,
+        k -> Math.signum(velocity(k)));
+  }
+
+  /** The scenario's values, replaced where the log clearly shows others. */
+  Candidate firstGuess(Candidate given) {
+    Candidate guess = given;
+    Line pole = pole(1, 1);
+    if (pole.misfit() < 0.5) {
+      guess = guess.with(Parameter.LENGTH, 1 / pole.slope());
+    }
+    Line cart = cart();
+    CartPole model = given.model();
+    if (log.hasCart() && cart.misfit() < 0.5) {
+      guess =
+          guess
+              .with(
+                  Parameter.CART_MASS, Math.max(cart.slope() - model.poleMass(), cart.slope() / 4))
+              .with(Parameter.CART_DAMPING, cart.slopes().getEntry(2))
+              .with(Parameter.DRY_FRICTION, cart.slopes().getEntry(3));
+    }
+    return guess;
+  }
+
+  private Line regress(IntToDoubleFunction target, IntToDoubleFunction... terms) {
+    RealVector y = smooth(target);
+    RealMatrix X = MatrixUtils.createRealMatrix(windows.length, terms.length);
+    for (int j = 0; j < terms.length; j++) {
+      X.setColumnVector(j, smooth(terms[j]));
+    }
+    RealVector slopes = new SingularValueDecomposition(X).getSolver().solve(y);
+    double left = y.getNorm() > 0 ? y.getDistance(X.operate(slopes)) / y.getNorm() : 1;
+    return new Line(slopes, left * left);
+  }
+
+  /** The integral of a term under each Hann window, less the mean of them all. */
+  private RealVector smooth(IntToDoubleFunction term) {
+    double[] sums = new double[windows.length];
+    for (int w = 0; w < windows.length; w++) {
+      double from = log.time(windows[w] - 1);
+      double span = log.time(windows[w] + width) - from;
+      for (int k = windows[w]; k < windows[w] + width; k++) {
+        double weight = Math.sin(Math.PI * (log.time(k) - from) / span);
+        sums[w] += weight * weight * around(k) / span * term.applyAsDouble(k);
+      }
+    }
+    return MatrixUtils.createRealVector(sums).mapSubtract(Arrays.stream(sums).sum() / sums.length);
+  }
+
+  private double around(int k) {
+    return (log.step(k) + log.step(k + 1)) / 2;
+  }
+
+  private double sin(int k) {
+    return Math.sin(log.angle(k));
+  }
+
+  private double cos(int k) {
+    return Math.cos(log.angle(k));
+  }
+
+  private double moved(int k) {
+    return log.position(k) - log.position(k - 1);
+  }
+
+  private double turned(int k) {
+    return Elementary.wrap(log.angle(k) - log.angle(k - 1));
+  }
+
+  private double velocity(int k) {
+    return (moved(k) + moved(k + 1)) / (2 * around(k));
+  }
+
+  private double angularVelocity(int k) {
+    return (turned(k) + turned(k + 1)) / (2 * around(k));
+  }
+
+  private double acceleration(int k) {
+    return (moved(k + 1) / log.step(k + 1) - moved(k) / log.step(k)) / around(k);
+  }
+
+  private double angularAcceleration(int k) {
+    return (turned(k + 1) / log.step(k + 1) - turned(k) / log.step(k)) / around(k);
+  }
+}

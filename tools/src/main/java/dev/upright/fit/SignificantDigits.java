@@ -1,0 +1,27 @@
+package dev.upright.fit;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** Numbers cut to the digits that a fit can mean. */
+final class SignificantDigits {
+  private static final int DIGITS_STORED = 5;
+
+  private SignificantDigits() {}
+
+  /** For a file. */
+  static double round(double value) {
+    return Double.isFinite(value) ? significant(value, DIGITS_STORED).doubleValue() : value;
+  }
+
+  /** For a reader. */
+  static String show(double value, int digits) {
+    return Double.isFinite(value)
+        ? significant(value, digits).stripTrailingZeros().toPlainString()
+        : "-";
+  }
+
+  private static BigDecimal significant(double value, int digits) {
+    return BigDecimal.valueOf(value).round(new MathContext(digits));
+  }
+}

@@ -1,0 +1,152 @@
+package dev.upright.replay;
+
+import dev.upright.base.BaseNode;
+import dev.upright.protocol.Kind;
+import dev.upright.protocol.Message;
+import dev.upright.protocol.Role;
+import dev.upright.recording.Effect;
+import dev.upright.recording.Entry;
+import dev.upright.recording.Entry.Birth;
+import dev.upright.recording.Entry.Note;
+import dev.upright.recording.Entry.Step;
+import dev.upright.recording.LogReader;
+import dev.upright.report.PlantRow;
+import dev.upright.report.RunLog;
+import dev.upright.report.RunStatistics;
+import dev.upright.report.Summary;
+import dev.upright.scenario.Scenario;
+import dev.upright.station.SlotNotes;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays a recorded cell slot by slot, in constant memory. Its rows are those that a {@code
+ * SlotListener} saw during the run: states, forces, ages and modes, and the base's estimates.
+ *
+ * <pre>
+ * Playback playback = new Playback(Recording.open(folder));
+ * while (playback.next()) {
+ *   listener.slotEnded(playback.slot(), playback.rows());
+ * }
+ * </pre>
+ */
+public final class Playback {
+  private final LogReader reader;
+  private final Scenario scenario;
+  private final RunLog runLog = new RunLog(warning -> {});
+  private final @Nullable BaseNode base;
+  private final Map<String, RecordedTruth> truths = new LinkedHashMap<>();
+  private final List<PlantRow> rows = new ArrayList<>();
+  private final RunStatistics statistics;
+  private long slot = -1;
+  private long lateSlots;
+
+  public Playback(Recording recording) {
+    Recording.Log log = recording.lead();
+    reader = new LogReader(log.file());
+    scenario = Scenario.read(log.settings());
+    base =
+        log.base()
+            .map(birth -> new BaseNode(scenario, birth.life(), message -> {}, runLog::warn))
+            .orElse(null);
+    Set<String> hosted = log.births().stream().map(Birth::plant).collect(Collectors.toSet());
+    for (Scenario.Plant plant : scenario.plants()) {
+      if (hosted.contains(plant.name())) {
+        truths.put(plant.name(), new RecordedTruth(plant));
+      }
+      RecordedTruth truth = truths.get(plant.name());
+      if (base != null || truth != null) {
+        rows.add(new PlantRow(plant, base == null ? null : base.peers().get(plant.index()), truth));
+      }
+    }
+    statistics = new RunStatistics(scenario, rows);
+  }
+
+  public Scenario scenario() {
+    return scenario;
+  }
+
+  /** Returns live views, which {@link #next} moves on. */
+  public List<PlantRow> rows() {
+    return List.copyOf(rows);
+  }
+
+  /** Returns the slot that the rows show. It skips those that a gap has taken. */
+  public long slot() {
+    return slot;
+  }
+
+  /** Moves to the end of the next slot, and returns false if the log has no more. */
+  public boolean next() {
+    for (Entry entry = reader.next(); entry != null; entry = reader.next()) {
+      if (entry instanceof Step step) {
+        take(step);
+      } else if (entry instanceof Entry.Gap) {
+        runLog.warn(
+            "the log has a gap after "
+                + scenario.timeOf(slot + 1)
+                + " s, so later estimates may not be the base's own");
+      } else if (entry instanceof Note note && note.subject().equals(SlotNotes.CONDITION)) {
+        SlotNotes.Condition condition = reader.value(note, SlotNotes.Condition.class);
+        RecordedTruth truth = truths.get(condition.plant());
+        if (truth != null) {
+          truth.set(condition);
+        }
+      } else if (entry instanceof Note note && note.subject().equals(SlotNotes.SLOT)) {
+        end(reader.value(note, SlotNotes.Slot.class));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void take(Step step) {
+    for (Effect effect : step.effects()) {
+      if (effect instanceof Effect.Sent sent) {
+        runLog.count(sent.message());
+      }
+    }
+    Message heard = step.message();
+    if (heard != null && isFromElsewhere(heard) && isFirstHearer(step.node(), heard.kind())) {
+      runLog.count(heard);
+    }
+    if (base != null && step.node().equals(Birth.BASE)) {
+      ReplayNode.call(base, step);
+    }
+  }
+
+  private boolean isFromElsewhere(Message message) {
+    return message.kind().sender() == Role.BASE
+        ? base == null || message.kind() == Kind.OPERATOR
+        : !truths.containsKey(message.plant());
+  }
+
+  /** A message that several nodes hear is counted once. */
+  private boolean isFirstHearer(String node, Kind kind) {
+    return base != null
+        ? node.equals(Birth.BASE)
+        : node.endsWith("/sensor") == kind.isHeardBy(Role.SENSOR);
+  }
+
+  private void end(SlotNotes.Slot ended) {
+    slot = ended.slot();
+    lateSlots = ended.late();
+    Iterator<RecordedTruth> inOrder = truths.values().iterator();
+    for (int i = 0; i < ended.truth().size() && inOrder.hasNext(); i++) {
+      inOrder.next().set(ended.truth().get(i));
+    }
+    rows.forEach(row -> row.read(slot));
+    statistics.slotEnded(slot);
+  }
+
+  /** Sums up the slots so far. Payloads that never reached a node are not in a log. */
+  public Summary summary() {
+    return statistics.summary(lateSlots, base == null ? 0 : base.malformed(), runLog);
+  }
+}

@@ -1,0 +1,76 @@
+package dev.upright.replay;
+
+import dev.upright.protocol.Mode;
+import dev.upright.report.GroundTruth;
+import dev.upright.scenario.Scenario.Plant;
+import dev.upright.station.SlotNotes.Condition;
+
+/** A software plant as a log's notes describe it. */
+final class RecordedTruth implements GroundTruth {
+  private final int states;
+  private double[] motion = {};
+  private Condition condition;
+
+  RecordedTruth(Plant plant) {
+    states = plant.group().loop().model().states();
+    condition = new Condition(plant.name(), Mode.OFFLINE, "", true, false, -1, -1, 0, -1);
+  }
+
+  void set(double[] stateAndForce) {
+    motion = stateAndForce;
+  }
+
+  void set(Condition next) {
+    condition = next;
+  }
+
+  @Override
+  public double state(int index) {
+    return index < motion.length ? motion[index] : Double.NaN;
+  }
+
+  @Override
+  public double force(int index) {
+    return state(states + index);
+  }
+
+  @Override
+  public boolean isInHand() {
+    return condition.inHand();
+  }
+
+  @Override
+  public boolean isAtTrackEnd() {
+    return condition.atTrackEnd();
+  }
+
+  @Override
+  public long pushedSlot() {
+    return condition.pushedSlot() < 0 ? Long.MIN_VALUE : condition.pushedSlot();
+  }
+
+  @Override
+  public Mode mode() {
+    return condition.mode();
+  }
+
+  @Override
+  public String cause() {
+    return condition.cause();
+  }
+
+  @Override
+  public long stateSlot() {
+    return condition.stateSlot();
+  }
+
+  @Override
+  public double statePower() {
+    return condition.statePower();
+  }
+
+  @Override
+  public long commandSlot() {
+    return condition.commandSlot();
+  }
+}

@@ -1,0 +1,135 @@
+package dev.upright.replay;
+
+import dev.upright.config.BadInputException;
+import dev.upright.config.Setting;
+import dev.upright.link.Link;
+import dev.upright.recording.AsyncLineWriter.Pacing;
+import dev.upright.report.Json;
+import dev.upright.report.OutputOptions;
+import dev.upright.report.Summary;
+import dev.upright.report.TraceWriter;
+import dev.upright.scenario.Scenario;
+import dev.upright.scenario.ScenarioOptions;
+import dev.upright.station.RunFolder;
+import dev.upright.testbed.Hosting;
+import dev.upright.testbed.Simulation;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.tinylog.Logger;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** Checks a recording, or tries another method on its link. */
+@Command(
+    name = "replay",
+    description = {
+      "Run a recording through the nodes again, and check every decision bit for bit.",
+      "A difference is a result, so the exit status is 0 either way: read 'identical' from --json. "
+          + "With --out it writes the trace and a report. With --scheduler, --predictor or another "
+          + "change to the scenario, it instead runs software plants over the recorded delays and losses."
+    })
+public final class ReplayCommand implements Callable<Integer> {
+  private static final String VERDICT = "replay.json";
+  private static final String READINGS = "readings.csv";
+  private static final String SUMMARY = "summary.json";
+  private static final String SCENARIO = "scenario.yaml";
+  private static final String TRACE = "trace.csv";
+  private static final String REPORT = "report.html";
+
+  @Mixin private final RecordingOptions recordingOptions = new RecordingOptions();
+  @Mixin private final ScenarioOptions scenarioOptions = new ScenarioOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    Recording recording = recordingOptions.open();
+    Path out = output.claim();
+    for (Recording.Log log : recording.logs()) {
+      if (out != null && Files.isSameFile(out, log.file().toAbsolutePath().resolveSibling("."))) {
+        throw new BadInputException("--out " + out + " holds the recording; choose another folder");
+      }
+    }
+    if (scenarioOptions.changesAnything()) {
+      if (out != null && Files.isSameFile(out.resolve(".."), recordingOptions.folder())) {
+        throw new BadInputException(
+            "--out "
+                + out
+                + " is inside the recording, which its log would join; choose another folder");
+      }
+      rerun(recording);
+    } else {
+      check(recording);
+    }
+    return 0;
+  }
+
+  private void check(Recording recording) throws IOException {
+    Path out = output.claim(VERDICT, READINGS, SUMMARY, SCENARIO, TRACE, REPORT);
+    Verdict verdict = Verdict.of(recording);
+    if (out != null) {
+      Files.writeString(out.resolve(VERDICT), Json.pretty(verdict) + "\n");
+      writeReadings(recording, out);
+      if (recording.hasCell()) {
+        writeRun(recording, verdict, out);
+      } else {
+        Logger.info("without the base's log, there is no {} or {}", TRACE, REPORT);
+      }
+    }
+    output.print(verdict, () -> String.join(System.lineSeparator(), verdict.sentences()));
+  }
+
+  private static void writeReadings(Recording recording, Path out) throws IOException {
+    Readings readings = new Readings(recording);
+    if (!readings.plants().isEmpty()) {
+      try (Writer csv = Files.newBufferedWriter(out.resolve(READINGS))) {
+        readings.write(readings.plants(), csv);
+      }
+    }
+  }
+
+  private static void writeRun(Recording recording, Verdict verdict, Path out) throws IOException {
+    Playback playback = new Playback(recording);
+    try (PrintWriter csv = new PrintWriter(Files.newBufferedWriter(out.resolve(TRACE)))) {
+      TraceWriter trace = new TraceWriter(playback.scenario(), playback.rows(), csv::print);
+      while (playback.next()) {
+        trace.slotEnded(playback.slot(), playback.rows());
+      }
+      if (csv.checkError()) {
+        throw new IOException("cannot write " + out.resolve(TRACE));
+      }
+    }
+    Summary summary = playback.summary();
+    Files.writeString(out.resolve(SCENARIO), playback.scenario().toYaml());
+    Files.writeString(out.resolve(SUMMARY), Json.pretty(summary) + "\n");
+    new RunPage(recording, summary, playback.slot() + 1).build(verdict).write(out.resolve(REPORT));
+  }
+
+  private void rerun(Recording recording) throws IOException {
+    RecordedLink link = new RecordedLink(recording);
+    Setting recorded =
+        recording.lead().settings().with("duration", Setting.of("the recording", link.duration()));
+    Scenario scenario = scenarioOptions.apply(recorded);
+    Logger.info(
+        "software plants over the link in {}: {} s, in which {}% of the turns had no answer",
+        recording.lead().name(),
+        link.duration(),
+        String.format(Locale.ROOT, "%.1f", 100 * link.loss()));
+    Hosting hosting =
+        Hosting.virtual(
+            scenario.newScheduler().assumesPerfectLink() ? plant -> Link.PERFECT : link.links());
+    try (RunFolder results = new RunFolder(output, scenario, Pacing.LOSSLESS)) {
+      Simulation simulation =
+          new Simulation(
+              scenario,
+              hosting.recordedBy(results.record(hosting.life())),
+              warning -> Logger.warn("{}", warning));
+      results.follow(simulation.cell());
+      results.report(simulation.run());
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package dev.upright.replay;
+
+import dev.upright.chart.ChartAxis;
+import dev.upright.chart.Page;
+import dev.upright.config.BadInputException;
+import dev.upright.config.Setting;
+import dev.upright.plant.CartPole;
+import dev.upright.protocol.Mode;
+import dev.upright.report.PlantRow;
+import dev.upright.report.Summary;
+import dev.upright.report.SummaryText;
+import dev.upright.scenario.Scenario;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+
+/** The report on a recorded run: what was held, what the link did, and the first loss up close. */
+final class RunPage {
+  private static final int MAX_CHARTED = 6;
+  private static final int MAX_CHANGES = 200;
+
+  /** How many seconds the close-up shows before and after the first loss. */
+  private static final double BEFORE = 2;
+
+  private static final double AFTER = 0.5;
+
+  private final Recording recording;
+  private final Summary summary;
+  private final Playback playback;
+  private final Scenario scenario;
+  private final List<String> charted;
+  private final Window angles;
+  private final Window ages;
+  private final Window closeAngle;
+  private final Window closeForce;
+  private final Window closeAges;
+  private final Summary.Plant worst;
+  private final Map<String, Mode> modes = new HashMap<>();
+  private final List<List<String>> changes = new ArrayList<>();
+
+  RunPage(Recording recording, Summary summary, long slots) {
+    this.recording = recording;
+    this.summary = summary;
+    playback = new Playback(recording);
+    scenario = playback.scenario();
+    List<Summary.Plant> worstFirst =
+        summary.plants().stream()
+            .sorted(
+                Comparator.comparing(Summary.Plant::lostAt, Comparator.nullsLast(Double::compare))
+                    .thenComparingDouble(plant -> -plant.worstSettledAngle()))
+            .toList();
+    charted = worstFirst.stream().limit(MAX_CHARTED).map(Summary.Plant::name).toList();
+    worst = worstFirst.get(0);
+    angles =
+        new Window("Angle of the plants that fared worst", ChartAxis.of("angle", "rad"), 0, slots);
+    ages = new Window("Age of their states at the base", ChartAxis.of("age", "slots"), 0, slots);
+    double lostAt = Objects.requireNonNullElse(worst.lostAt(), 0.0);
+    long from = scenario.slotAt(Math.max(0, lostAt - BEFORE));
+    long until = Math.min(slots, scenario.slotAt(lostAt + AFTER) + 1);
+    closeAngle = new Window("Angle", ChartAxis.of("angle", "rad"), from, until);
+    closeForce = new Window("Force", ChartAxis.of("force", "N"), from, until);
+    closeAges = new Window("Ages", ChartAxis.of("age", "slots"), from, until);
+  }
+
+  Page build(Verdict verdict) {
+    while (playback.next()) {
+      playback.rows().forEach(row -> see(playback.slot(), row));
+    }
+    Page page = new Page("Run in " + recording.lead().name());
+    page.paragraph(SummaryText.headline(summary) + ".");
+    verdict.sentences().forEach(page::paragraph);
+    summary.warnings().forEach(warning -> page.paragraph("Warning: " + warning));
+    if (worst.lostAt() != null) {
+      addMeasuredAngle();
+      page.heading("The first loss")
+          .paragraph("%s, at %s s: %s.".formatted(worst.name(), worst.lostAt(), worst.cause()));
+      List.of(closeAngle, closeForce, closeAges)
+          .forEach(window -> page.chart(window.chart(scenario)));
+    }
+    page.heading("The whole run").chart(angles.chart(scenario)).chart(ages.chart(scenario));
+    addLink(page);
+    page.heading("Plants")
+        .table(
+            List.of(
+                "Plant",
+                "Held",
+                "Worst angle (rad)",
+                "Mean age up",
+                "Mean age down",
+                "Why not",
+                "Motor off"),
+            summary.plants().stream().map(RunPage::cells).toList());
+    if (!changes.isEmpty()) {
+      page.heading("Motors that stopped or started again")
+          .table(List.of("Time (s)", "Plant", "Mode", "Cause"), changes);
+    }
+    return page;
+  }
+
+  private void see(long slot, PlantRow row) {
+    String name = row.plant().name();
+    Mode before = modes.get(name);
+    // The first start of every plant would crowd out what went wrong.
+    if (before != null || row.mode().isDriving() || row.mode() == Mode.FAULT) {
+      modes.put(name, row.mode());
+      boolean news = before == null ? row.mode() == Mode.FAULT : before != row.mode();
+      if (news && changes.size() < MAX_CHANGES) {
+        changes.add(
+            List.of(figure(scenario.timeOf(slot)), name, Setting.spell(row.mode()), row.cause()));
+      }
+    }
+    if (charted.contains(name)) {
+      angles.add(name, slot, row.angle());
+      ages.add(name, slot, (double) row.uplinkAge());
+    }
+    if (name.equals(worst.name())) {
+      closeAngle.add("true", slot, row.truth() == null ? Double.NaN : row.angle());
+      closeAngle.add(
+          "the base's estimate", slot, row.peer() == null ? Double.NaN : row.peer().angle());
+      closeForce.add(row.truth() == null ? "the base's estimate" : "true", slot, row.force(0));
+      closeAges.add("uplink", slot, (double) row.uplinkAge());
+      closeAges.add("downlink", slot, (double) row.downlinkAge());
+    }
+  }
+
+  /** Of a plant that ran elsewhere, its nodes' logs tell what the base could only guess. */
+  private void addMeasuredAngle() {
+    PlantRow row = playback.rows().get(summary.plants().indexOf(worst));
+    if (row.truth() != null || !(row.plant().group().loop().model() instanceof CartPole)) {
+      return;
+    }
+    Readings readings = new Readings(recording);
+    while (readings.next()) {
+      closeAngle.add("measured", readings.slot(), readings.sample(worst.name(), 1));
+      closeForce.add("asked of the motor", readings.slot(), readings.force(worst.name(), 0));
+    }
+  }
+
+  private void addLink(Page page) {
+    RecordedLink link;
+    try {
+      link = new RecordedLink(recording);
+    } catch (BadInputException noLink) {
+      page.paragraph("No round trips are shown: " + noLink.getMessage() + ".");
+      return;
+    }
+    Window trips =
+        new Window("From a grant to its state", ChartAxis.of("round trip", "ms"), 0, link.slots());
+    for (long slot = 0; slot < link.slots(); slot++) {
+      trips.add("round trip", slot, 1e3 * link.roundTrip(slot));
+    }
+    page.chart(trips.chart(scenario))
+        .paragraph(figure(100 * link.loss()) + "% of grants and commands had no answer.");
+  }
+
+  private static List<String> cells(Summary.Plant plant) {
+    return List.of(
+        plant.name(),
+        plant.held() ? "yes" : "NO",
+        figure(plant.worstAngle()),
+        figure(plant.meanUplinkAge()),
+        figure(plant.meanDownlinkAge()),
+        Objects.requireNonNullElse(plant.cause(), ""),
+        Objects.requireNonNullElse(plant.fault(), ""));
+  }
+
+  private static String figure(double value) {
+    return String.format(Locale.ROOT, "%.3f", value);
+  }
+}

@@ -1,0 +1,215 @@
+package dev.upright;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.ArchCondition;
+import dev.upright.node.CellConnection;
+import dev.upright.node.EventLoop;
+import dev.upright.node.Identity;
+import dev.upright.node.ModeReporter;
+import dev.upright.node.SlotClock;
+import dev.upright.scenario.Event;
+import dev.upright.scenario.Truth;
+import java.io.File;
+import java.io.PrintStream;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+
+/** The lines that keep one copy of the logic honest in all three kinds of time. */
+class ArchitectureTest {
+  private static final JavaClasses ALL =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(location -> !location.contains("-tests.jar"))
+          .importPackages("dev.upright");
+
+  /** The three nodes, and all that they compute with. */
+  private static final DescribedPredicate<JavaClass> LOGIC =
+      resideInAnyPackage(
+              "dev.upright.sensor",
+              "dev.upright.actuator",
+              "dev.upright.base",
+              "dev.upright.schedule",
+              "dev.upright.predict",
+              "dev.upright.estimate",
+              "dev.upright.loop",
+              "dev.upright.plant",
+              "dev.upright.channel",
+              "dev.upright.analog",
+              "dev.upright.gp",
+              "dev.upright.control")
+          .or(belongToAnyOf(SlotClock.class, ModeReporter.class));
+
+  @Test
+  void nodesHaveNoSocketFileThreadClockOrLog() {
+    noClasses()
+        .that(LOGIC)
+        .should()
+        .dependOnClassesThat(
+            resideInAnyPackage(
+                    "java.net..",
+                    "java.nio..",
+                    "java.time..",
+                    "java.util.concurrent..",
+                    "java.security..",
+                    "org.eclipse.paho..",
+                    "org.tinylog..",
+                    "com.pi4j..",
+                    "dev.upright.mqtt",
+                    "dev.upright.recording")
+                .or(
+                    belongToAnyOf(
+                        Thread.class,
+                        File.class,
+                        PrintStream.class,
+                        EventLoop.class,
+                        CellConnection.class)))
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .check(ALL);
+  }
+
+  @Test
+  void nodesDrawNoRandomNumbersAndShareNoState() {
+    noClasses()
+        .that(LOGIC)
+        .should()
+        .callMethod(Math.class, "random")
+        .orShould()
+        .callMethod(Identity.class, "draw")
+        .orShould()
+        .callConstructor(Random.class)
+        .orShould()
+        .callConstructor(SplittableRandom.class)
+        .check(ALL);
+    noFields()
+        .that()
+        .areDeclaredInClassesThat(LOGIC)
+        .and()
+        .areStatic()
+        .should()
+        .notBeFinal()
+        .check(ALL);
+  }
+
+  @Test
+  void nodesSeeNeitherTheTruthNorTheFateOfAMessage() {
+    noClasses()
+        .that(LOGIC)
+        .should()
+        .dependOnClassesThat(
+            resideInAnyPackage(
+                    "dev.upright.rig",
+                    "dev.upright.link",
+                    "dev.upright.testbed",
+                    "dev.upright.report",
+                    "dev.upright.station")
+                .or(belongToAnyOf(Truth.class, Event.class)))
+        .check(ALL);
+  }
+
+  @Test
+  void nodesKnowEachOtherOnlyThroughMessages() {
+    for (String node :
+        new String[] {"dev.upright.sensor..", "dev.upright.actuator..", "dev.upright.base"}) {
+      noClasses()
+          .that(LOGIC.and(not(resideInAnyPackage(node, "dev.upright.schedule"))))
+          .should()
+          .dependOnClassesThat(resideInAnyPackage(node))
+          .check(ALL);
+    }
+    noClasses()
+        .that()
+        .resideInAPackage("dev.upright.schedule")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.upright.base")
+        .check(ALL);
+  }
+
+  @Test
+  void eachModuleUsesOnlyThoseBelowIt() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("control")
+        .definedBy(packages("analog channel config control estimate excite gp loop plant predict"))
+        .layer("runtime")
+        .definedBy(packages("cli mqtt node protocol recording"))
+        .layer("board")
+        .definedBy(packages("board bringup firmware"))
+        .layer("sensor")
+        .definedBy(packages("sensor"))
+        .layer("actuator")
+        .definedBy(packages("actuator"))
+        .layer("base")
+        .definedBy(
+            packages(
+                "base broker dashboard report scenario schedule schema security station telemetry"))
+        .layer("rig")
+        .definedBy(packages("chips link rig testbed"))
+        .layer("tools")
+        .definedBy(packages("benchmark chart command compare fit probe replay"))
+        .layer("Pi4J")
+        .definedBy("com.pi4j..")
+        .withOptionalLayers(true)
+        .whereLayer("control")
+        .mayNotAccessAnyLayer()
+        .whereLayer("runtime")
+        .mayOnlyAccessLayers("control")
+        .whereLayer("board")
+        .mayOnlyAccessLayers("control", "runtime", "Pi4J")
+        .whereLayer("sensor")
+        .mayOnlyAccessLayers("control", "runtime", "board", "Pi4J")
+        .whereLayer("actuator")
+        .mayOnlyAccessLayers("control", "runtime", "board", "Pi4J")
+        .whereLayer("base")
+        .mayOnlyAccessLayers("control", "runtime")
+        .whereLayer("tools")
+        .mayNotBeAccessedByAnyLayer()
+        .check(ALL);
+  }
+
+  private static String[] packages(String names) {
+    return Stream.of(names.split(" "))
+        .map(name -> "dev.upright." + name + "..")
+        .toArray(String[]::new);
+  }
+
+  @Test
+  void noTwoTypesHaveOneName() {
+    assertThat(
+            ALL.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void everyPackageStatesItsNullness() {
+    classes()
+        .should(
+            ArchCondition.from(
+                DescribedPredicate.describe(
+                    "be in a null-marked package",
+                    type -> type.getPackage().isAnnotatedWith(NullMarked.class))))
+        .check(ALL);
+  }
+}

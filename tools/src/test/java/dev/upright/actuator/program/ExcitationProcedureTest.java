@@ -1,0 +1,113 @@
+package dev.upright.actuator.program;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.upright.bringup.PositionFeed;
+import dev.upright.cli.Program;
+import dev.upright.command.Upright;
+import dev.upright.config.Setting;
+import dev.upright.loop.Limits;
+import dev.upright.node.HardwareFault;
+import dev.upright.plant.CartPole;
+import dev.upright.rig.SoftwarePlant;
+import dev.upright.scenario.Scenario;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ExcitationProcedureTest {
+  private static final long SLOT = 10_000_000;
+
+  private final Scenario scenario =
+      Scenario.load("mixed", "plants.rig.start=[0, 0, 3.14159265, 0]");
+  private final SoftwarePlant plant = new SoftwarePlant(scenario, scenario.plants().get(0));
+  private final CartPole model = (CartPole) scenario.plants().get(0).group().loop().model();
+  private final PositionFeed feed = new PositionFeed();
+  private long now;
+
+  private ExcitationProcedure exciting(String limits) {
+    return new ExcitationProcedure(
+        model, Limits.NONE.overriddenBy(Setting.parse("limits", limits)), plant, feed);
+  }
+
+  private boolean step(ExcitationProcedure exciting, boolean heard) throws HardwareFault {
+    plant.step(0);
+    now += SLOT;
+    double[] pose = new double[2];
+    plant.sample(pose);
+    if (heard) {
+      feed.accept(PositionFeed.encode(now * 1e-9, pose[0], pose[1]), now);
+    }
+    return exciting.step(now).isEmpty();
+  }
+
+  private void play(ExcitationProcedure exciting, int heardSlots) throws HardwareFault {
+    exciting.confirm();
+    boolean going = true;
+    for (int slot = 0; going; slot++) {
+      going = step(exciting, slot < heardSlots);
+    }
+  }
+
+  @Test
+  void fitFindsTheRigFromItsLog(@TempDir Path folder) throws Exception {
+    ExcitationProcedure exciting = exciting("{}");
+    play(exciting, Integer.MAX_VALUE);
+    assertThat(plant.meanForce(0)).isZero();
+
+    Path log = Files.writeString(folder.resolve("log.csv"), exciting.csv());
+    StringWriter out = new StringWriter();
+    int status =
+        Program.of(new Upright())
+            .setOut(new PrintWriter(out))
+            .execute(
+                "fit",
+                log.toString(),
+                "--scenario",
+                "mixed",
+                "--set",
+                "plants.rig.model.cart_damping=2",
+                "--json");
+    assertThat(status).isZero();
+    assertThat(new ObjectMapper().readTree(out.toString()).at("/model/cart_damping").asDouble())
+        .isCloseTo(model.cartDamping(), withinPercentage(10));
+  }
+
+  @Test
+  void nothingMovesBeforeTheConfirmation() throws HardwareFault {
+    ExcitationProcedure exciting = exciting("{}");
+    for (int slot = 0; slot < 100; slot++) {
+      step(exciting, true);
+    }
+    assertThat(plant.isInHand()).isTrue();
+  }
+
+  @Test
+  void aSilentSensorStopsTheMotor() {
+    assertThatThrownBy(() -> play(exciting("{}"), 300)).hasMessageContaining("no reading");
+    assertThat(now).isLessThan(315 * SLOT);
+    assertThat(plant.meanForce(0)).isZero();
+  }
+
+  @Test
+  void theNodesOwnLimitsApply() {
+    ExcitationProcedure exciting = exciting("{position: 0.03, force: 0.5}");
+    assertThatThrownBy(() -> play(exciting, Integer.MAX_VALUE))
+        .hasMessageContaining("limit of 0.03 m");
+    assertThat(plant.meanForce(0)).isZero();
+    assertThat(
+            exciting
+                .csv()
+                .lines()
+                .skip(1)
+                .mapToDouble(row -> Math.abs(Double.parseDouble(row.split(",")[3])))
+                .max())
+        .hasValue(0.5);
+  }
+}

@@ -1,0 +1,270 @@
+package dev.upright.field;
+
+import dev.upright.actuator.ActuatorNode;
+import dev.upright.base.BaseNode;
+import dev.upright.loop.Limits;
+import dev.upright.node.Identity;
+import dev.upright.node.Node;
+import dev.upright.protocol.Message;
+import dev.upright.protocol.Message.Status;
+import dev.upright.protocol.Mode;
+import dev.upright.protocol.Order;
+import dev.upright.protocol.Role;
+import dev.upright.recording.AsyncLineWriter.Pacing;
+import dev.upright.recording.Recorder;
+import dev.upright.rig.SoftwarePlant;
+import dev.upright.scenario.Scenario;
+import dev.upright.sensor.SensorNode;
+import dev.upright.station.SlotNotes;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cell in virtual time, laid out as in the field: each node is a machine with a clock of its own
+ * that can be switched on and off, and a broker with retained setups and wills joins them.
+ */
+final class VirtualSite implements AutoCloseable {
+  private static final long STEP = 1_000_000;
+
+  final Scenario scenario;
+  final List<String> warnings = new ArrayList<>();
+  final List<Message> published = new ArrayList<>();
+
+  private final Map<String, SoftwarePlant> plants = new LinkedHashMap<>();
+  private final Map<String, Double> worstAngles = new HashMap<>();
+  private final Map<String, Message> retained = new LinkedHashMap<>();
+  private final Map<String, Status> statuses = new HashMap<>();
+  private final List<Machine> machines = new ArrayList<>();
+  private final List<Recorder> recorders = new ArrayList<>();
+  private final SplittableRandom jitter = new SplittableRandom(1);
+  private @Nullable Path folder;
+  private long now;
+  private long lives;
+
+  private record Delivery(long due, Message message) {}
+
+  /** One life of a node. */
+  final class Machine {
+    final Identity identity;
+    final long bornAt = now;
+    final Queue<Delivery> inbound = new ArrayDeque<>();
+    double drift;
+    long stalledUntil;
+    boolean frozen;
+
+    @SuppressWarnings("NullAway.Init")
+    Node node;
+
+    Machine(String plant, Role role) {
+      identity = new Identity(plant, role, ++lives);
+    }
+
+    long clock() {
+      return Math.round((double) (now - bornAt) * (1 + drift));
+    }
+
+    boolean hears(Message message) {
+      return message.kind().isHeardBy(identity.role())
+          && (identity.role() == Role.BASE
+              || List.of(identity.plant(), Message.ALL).contains(message.plant()));
+    }
+
+    /** Cuts its power. The broker sends its will, and a bridge without a driver is off. */
+    void kill() {
+      machines.remove(this);
+      if (identity.role() == Role.ACTUATOR) {
+        plant(identity.plant()).stop();
+      }
+      if (identity.role() != Role.BASE) {
+        publish(identity.will());
+      }
+    }
+
+    private void work() {
+      if (clock() >= node.deadline()) {
+        node.tick(clock());
+      }
+      while (!inbound.isEmpty() && Math.max(inbound.element().due(), stalledUntil) <= now) {
+        node.receive(clock(), inbound.remove().message());
+      }
+    }
+  }
+
+  VirtualSite(int count) {
+    scenario =
+        Scenario.load(
+            "lab", "plants.p.count=" + count, "alarms=true", "plants.p.start=[0, 0, 0.02, 0]");
+    // The plants move in steps of 1 ms, under noise of the same power, so no slot is special.
+    Scenario fine =
+        scenario.with(
+            "period=0.001",
+            "plants.p.model.force_noise=0.158",
+            "plants.p.model.torque_noise=0.0063");
+    fine.plants().forEach(plant -> plants.put(plant.name(), new SoftwarePlant(fine, plant)));
+  }
+
+  /** Has each machine that starts from now on write its own log. */
+  void recordTo(Path logs) {
+    folder = logs;
+  }
+
+  Machine start(String plant, Role role) {
+    return start(plant, role, true);
+  }
+
+  /**
+   * Starts a node. An actuator that is not {@code allowed} waits for the operator, as a Pi's does.
+   */
+  Machine start(String plant, Role role, boolean allowed) {
+    Machine machine = new Machine(plant, role);
+    Identity id = machine.identity;
+    Recorder recorder =
+        folder == null
+            ? Recorder.OFF
+            : role == Role.BASE
+                ? Recorder.open(folder, "cell", id.boot(), Pacing.LOSSLESS, warnings::add)
+                : Recorder.open(folder, id);
+    recorders.add(recorder);
+    if (role == Role.BASE) {
+      recorder.note(SlotNotes.SCENARIO, scenario.toYaml());
+    }
+    machine.node =
+        switch (role) {
+          case SENSOR -> recorder.sensor(id, plant(plant), this::publish, SensorNode::new).node();
+          case ACTUATOR ->
+              recorder
+                  .actuator(
+                      id, Limits.NONE, allowed, plant(plant), this::publish, ActuatorNode::new)
+                  .node();
+          case BASE ->
+              recorder
+                  .base(
+                      id.boot(),
+                      this::publish,
+                      out -> new BaseNode(scenario, id.boot(), out, warnings::add))
+                  .node();
+        };
+    machines.add(machine);
+    retained.values().forEach(setup -> offer(machine, setup));
+    machine.node.connected(0);
+    return machine;
+  }
+
+  Machine startBase() {
+    return start(Message.ALL, Role.BASE);
+  }
+
+  /** Starts the base and every node, and lets the plants settle. */
+  VirtualSite running() {
+    startBase();
+    for (String plant : plants.keySet()) {
+      start(plant, Role.SENSOR);
+      start(plant, Role.ACTUATOR);
+      run(0.0037);
+    }
+    run(2);
+    return this;
+  }
+
+  Machine machine(String plant, Role role) {
+    return machines.stream()
+        .filter(
+            machine -> machine.identity.plant().equals(plant) && machine.identity.role() == role)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  Machine base() {
+    return machine(Message.ALL, Role.BASE);
+  }
+
+  void order(String plant, Order order) {
+    publish(new Message.Operator(plant, order));
+  }
+
+  /** Holds back what is sent to a machine, and then lets it all through at once, as TCP does. */
+  void stall(Machine machine, double seconds) {
+    machine.stalledUntil = now + Math.round(seconds * 1e9);
+  }
+
+  /** Has the broker forget what it kept and what was on its way, and every machine reconnect. */
+  void restartBroker(double seconds) {
+    machines.forEach(machine -> stall(machine, seconds + 1));
+    run(seconds);
+    retained.clear();
+    for (Machine machine : machines) {
+      machine.inbound.clear();
+      machine.stalledUntil = 0;
+    }
+    machines.forEach(machine -> machine.node.connected(machine.clock()));
+  }
+
+  private void publish(Message message) {
+    published.add(message);
+    if (message instanceof Message.Setup) {
+      retained.put(message.plant(), message);
+    } else if (message instanceof Status status) {
+      statuses.put(status.plant() + status.role(), status);
+    }
+    machines.forEach(machine -> offer(machine, message));
+  }
+
+  private void offer(Machine machine, Message message) {
+    if (machine.hears(message)) {
+      machine.inbound.add(new Delivery(now + jitter.nextLong(STEP, 3 * STEP), message));
+    }
+  }
+
+  void run(double seconds) {
+    for (long end = now + Math.round(seconds * 1e9); now < end; now += STEP / 4) {
+      if (now % STEP == 0) {
+        plants.forEach(
+            (name, plant) -> {
+              plant.step(0);
+              worstAngles.merge(name, Math.abs(plant.state(2)), Math::max);
+            });
+      }
+      for (Machine machine : machines) {
+        if (!machine.frozen) {
+          machine.work();
+        }
+      }
+    }
+  }
+
+  SoftwarePlant plant(String name) {
+    return Objects.requireNonNull(plants.get(name));
+  }
+
+  /** Returns the largest angle so far, in rad. */
+  double worstAngle(String plant) {
+    return worstAngles.getOrDefault(plant, 0.0);
+  }
+
+  /** Returns what was last said under a node's name. */
+  Status status(String plant, Role role) {
+    return Objects.requireNonNull(statuses.get(plant + role));
+  }
+
+  Mode motor(String plant) {
+    return status(plant, Role.ACTUATOR).mode();
+  }
+
+  <M extends Message> List<M> published(Class<M> type) {
+    return published.stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
+  @Override
+  public void close() {
+    recorders.forEach(Recorder::close);
+  }
+}
