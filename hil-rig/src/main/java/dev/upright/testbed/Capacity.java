@@ -3,16 +3,19 @@ package dev.upright.testbed;
 import dev.upright.link.Links;
 import dev.upright.scenario.Scenario;
 import java.util.function.IntConsumer;
-import java.util.stream.LongStream;
 
-/** Finds the most plants of a scenario's last group that are held on every one of ten seeds. */
+/** Finds the most plants of a scenario's last group that are held on every one of its seeds. */
 public final class Capacity {
-  public static final int SEEDS = 10;
-
   private final Scenario scenario;
+  private final Seeds seeds;
   private final Links links = new Links();
 
   public Capacity(Scenario scenario) {
+    this(scenario, Seeds.DEFAULT);
+  }
+
+  public Capacity(Scenario scenario, Seeds seeds) {
+    this.seeds = seeds;
     // Admission would turn away the very plants that are being counted.
     this.scenario = scenario.with("admission=false");
     // A trace that cannot be read is reported here, and not from inside a worker.
@@ -42,8 +45,7 @@ public final class Capacity {
 
   /** Runs the seeds on all cores. */
   public boolean holds(int count) {
-    return LongStream.rangeClosed(1, SEEDS)
-        .parallel()
+    return seeds.list().parallelStream()
         .allMatch(seed -> Simulation.of(scenario.trial(count, seed), links).holds());
   }
 }

@@ -5,6 +5,7 @@ import dev.upright.report.OutputOptions;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.ScenarioOptions;
 import dev.upright.testbed.Capacity;
+import dev.upright.testbed.Seeds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,12 +18,18 @@ import picocli.CommandLine.Parameters;
 /** Finds how many plants a method can hold. */
 @Command(
     name = "capacity",
-    description = "Find the most plants of the last group that are held on all of seeds 1 to 10.")
+    description = "Find the most plants of the last group that are held on every seed.")
 final class CapacityCommand implements Callable<Integer> {
   private static final String FILE = "capacity.json";
 
   /** {@code atLeast} says that the search ended at its bound, with every plant held. */
-  record Result(int version, int capacity, boolean atLeast, String scheduler, String predictor) {}
+  record Result(
+      int version,
+      int capacity,
+      boolean atLeast,
+      String scheduler,
+      String predictor,
+      String seeds) {}
 
   @Parameters(paramLabel = "SCENARIO", description = ScenarioOptions.SCENARIO)
   private String name = "";
@@ -31,12 +38,14 @@ final class CapacityCommand implements Callable<Integer> {
   @Mixin private final OutputOptions output = new OutputOptions();
 
   @Mixin private final SearchOptions searchOptions = new SearchOptions();
+  @Mixin private final SeedOptions seedOptions = new SeedOptions();
 
   @Override
   public Integer call() throws IOException {
     Scenario scenario = scenarioOptions.load(name);
     int most = searchOptions.most();
-    Capacity search = new Capacity(scenario);
+    Seeds seeds = seedOptions.seeds();
+    Capacity search = new Capacity(scenario, seeds);
     Path folder = output.claim(FILE);
     int capacity;
     try (ProgressBar bar = Progress.bar("capacity", Capacity.steps(most))) {
@@ -49,7 +58,8 @@ final class CapacityCommand implements Callable<Integer> {
             capacity,
             capacity == most,
             scenario.scheduler().name(),
-            scenario.method().predictor().name());
+            scenario.method().predictor().name(),
+            seeds.toString());
     if (folder != null) {
       Files.writeString(folder.resolve(FILE), Json.pretty(result) + "\n");
     }

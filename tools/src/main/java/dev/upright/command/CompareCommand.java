@@ -7,6 +7,7 @@ import dev.upright.report.Json;
 import dev.upright.report.OutputOptions;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.ScenarioOptions;
+import dev.upright.testbed.Seeds;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -29,7 +30,7 @@ final class CompareCommand implements Callable<Integer> {
   private static final String RESULT = "compare.json";
   private static final String SCENARIO = "scenario.yaml";
 
-  record Result(int version, List<Comparison.Method> methods, String report) {}
+  record Result(int version, String seeds, List<Comparison.Method> methods, String report) {}
 
   @Parameters(paramLabel = "SCENARIO", description = ScenarioOptions.SCENARIO)
   private String name = "";
@@ -38,11 +39,13 @@ final class CompareCommand implements Callable<Integer> {
   @Mixin private final OutputOptions output = new OutputOptions();
 
   @Mixin private final SearchOptions searchOptions = new SearchOptions();
+  @Mixin private final SeedOptions seedOptions = new SeedOptions();
 
   @Override
   public Integer call() throws IOException {
     Scenario scenario = scenarioOptions.load(name);
     int most = searchOptions.most();
+    Seeds seeds = seedOptions.seeds();
     // A link trace that cannot be read is refused before any folder is made.
     new Links().of(scenario);
     String title = String.valueOf(Path.of(name).getFileName()).replaceFirst("\\.ya?ml$", "");
@@ -54,7 +57,7 @@ final class CompareCommand implements Callable<Integer> {
     Comparison comparison;
     try (ProgressBar bar = Progress.bar("compare", Comparison.steps(scenario))) {
 
-      comparison = new Comparison(title, scenario, most, Progress.starting(bar));
+      comparison = new Comparison(title, scenario, seeds, most, Progress.starting(bar));
       bar.stepTo(bar.getMax()).setExtraMessage("");
     }
 
@@ -62,7 +65,7 @@ final class CompareCommand implements Callable<Integer> {
       Files.deleteIfExists(folder.resolve(figure));
     }
     Path report = folder.resolve(REPORT);
-    Result result = new Result(1, comparison.methods(), report.toString());
+    Result result = new Result(1, seeds.toString(), comparison.methods(), report.toString());
     output.print(result, () -> "%s%n%nThe report is %s".formatted(comparison.table(), report));
     comparison.page().write(report);
     Files.writeString(folder.resolve(RESULT), Json.pretty(result) + "\n");

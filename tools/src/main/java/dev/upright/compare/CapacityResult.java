@@ -3,6 +3,7 @@ package dev.upright.compare;
 import dev.upright.scenario.Scenario;
 import dev.upright.schedule.Scheduler;
 import dev.upright.testbed.Capacity;
+import dev.upright.testbed.Seeds;
 
 /**
  * How many plants a method holds at the best of its tunings.
@@ -17,9 +18,9 @@ record CapacityResult(ComparedMethod method, int capacity, boolean atLeast) {
   static final int UNSHARED_BOUND = 20;
 
   /** The scenario's own settings stand unless another tuning holds more. */
-  static CapacityResult search(Scenario scenario, ComparedMethod method, int bound) {
+  static CapacityResult search(Scenario scenario, Seeds seeds, ComparedMethod method, int bound) {
     Scenario untuned = method.on(scenario);
-    Capacity own = new Capacity(untuned);
+    Capacity own = new Capacity(untuned, seeds);
     Scheduler scheduler = untuned.newScheduler();
     boolean competing = scheduler.sharesSlots() || scheduler.airtime(bound) > 1;
     int most = competing ? bound : Math.min(bound, UNSHARED_BOUND);
@@ -29,7 +30,7 @@ record CapacityResult(ComparedMethod method, int capacity, boolean atLeast) {
       if (capacity == most) {
         break;
       }
-      Capacity other = new Capacity(tuned.on(scenario));
+      Capacity other = new Capacity(tuned.on(scenario), seeds);
       if (other.holds(capacity + 1)) {
         int found = other.search(most, count -> {});
         best = found > capacity ? tuned : best;

@@ -2,6 +2,7 @@ package dev.upright.compare;
 
 import dev.upright.chart.Page;
 import dev.upright.scenario.Scenario;
+import dev.upright.testbed.Seeds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -33,13 +34,14 @@ public final class Comparison {
    * @param most the bound of each search
    * @param progress is told of each of the {@link #steps} as it starts
    */
-  public Comparison(String name, Scenario scenario, int most, Consumer<String> progress) {
+  public Comparison(
+      String name, Scenario scenario, Seeds seeds, int most, Consumer<String> progress) {
     for (ComparedMethod method : ComparedMethods.of(scenario)) {
       progress.accept(method.scheduler());
-      results.add(CapacityResult.search(scenario, method, most));
+      results.add(CapacityResult.search(scenario, seeds, method, most));
     }
     progress.accept("figures");
-    report = new Report(name, scenario, results);
+    report = new Report(name, scenario, seeds, results);
     int own = scenario.groups().get(scenario.groups().size() - 1).names().size();
     for (int count : List.of(FEW, own > FEW ? own : MANY)) {
       report.addCell(

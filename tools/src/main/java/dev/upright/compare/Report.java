@@ -2,7 +2,7 @@ package dev.upright.compare;
 
 import dev.upright.chart.Page;
 import dev.upright.scenario.Scenario;
-import dev.upright.testbed.Capacity;
+import dev.upright.testbed.Seeds;
 import java.util.List;
 import java.util.Locale;
 
@@ -13,18 +13,18 @@ final class Report {
   private final Scenario scenario;
   private final Page page;
 
-  Report(String name, Scenario scenario, List<CapacityResult> results) {
+  Report(String name, Scenario scenario, Seeds seeds, List<CapacityResult> results) {
     this.scenario = scenario;
     page =
         new Page("Every method on " + name)
             .heading("Plants held")
             .paragraph(
-                "The most plants of the last group that stay within %s rad from %s s to %s s, on all of seeds 1 to %s. Every method meets the same plants and random draws. Settings are named where they differ from the scenario's. Where each plant has a whole band they do not compete, and the search stops at %s."
+                "The most plants of the last group that stay within %s rad from %s s to %s s, on all of seeds %s. Every method meets the same plants and random draws. Settings are named where they differ from the scenario's. Where each plant has a whole band they do not compete, and the search stops at %s."
                     .formatted(
                         scenario.hold().angle(),
                         scenario.hold().after(),
                         scenario.duration(),
-                        Capacity.SEEDS,
+                        seeds,
                         CapacityResult.UNSHARED_BOUND))
             .table(HEADER, results.stream().map(Report::row).toList())
             .chart(PaperFigures.plantsHeld(results));
