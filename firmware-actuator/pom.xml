@@ -23,6 +23,19 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <!-- The version that Pi4J brings. -->
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.15.0</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.upright</groupId>
+      <artifactId>upright-board</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.upright</groupId>
       <artifactId>upright-control</artifactId>
       <version>${project.version}</version>

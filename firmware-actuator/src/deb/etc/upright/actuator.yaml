@@ -15,8 +15,10 @@ bridge:
   type: pwm-dir
   pwm: 12
   dir: 23
-  # High while the motor may run. Fit 10 kOhm to ground.
   enable: 22
+  # While the motor may run, that pin is active-high (fit 10 kOhm to ground), active-low (10 kOhm
+  # to 3.3 V), or pulsed, for a circuit that drops out when the pulses stop.
+  enable_mode: active-high
   # Normally closed, to ground.
   limit_switches: [16, 26]
 

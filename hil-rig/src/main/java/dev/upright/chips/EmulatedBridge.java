@@ -1,18 +1,37 @@
 package dev.upright.chips;
 
 import dev.upright.actuator.motor.BridgeWiring;
+import dev.upright.actuator.motor.EnableMode;
+import java.time.Duration;
 
 /** An H-bridge's truth table, averaged over a PWM period. Between pulses it shorts the motor. */
 public final class EmulatedBridge {
+  /** How long the circuit on a pulsed enable pin stays on after a rising edge. */
+  private static final int HOLD_SLOTS = 4;
+
   private final EmulatedPi pi;
   private final BridgeWiring wiring;
+  private final long holdNanos;
+  private long edges;
+  private long heldUntil;
+  private long now;
 
-  EmulatedBridge(EmulatedPi pi, BridgeWiring wiring) {
+  EmulatedBridge(EmulatedPi pi, BridgeWiring wiring, Duration period) {
     this.pi = pi;
     this.wiring = wiring;
+    holdNanos = HOLD_SLOTS * period.toNanos();
   }
 
-  /** Whether the enable pin is low and no PWM pin pulses. */
+  /** Brings the enable pin's circuit to a monotonic time in ns. */
+  void advance(long now) {
+    this.now = now;
+    if (wiring.enableMode() == EnableMode.PULSED && hasNewEdge()) {
+      edges = pi.pins().risingEdges(wiring.enablePin());
+      heldUntil = now + holdNanos;
+    }
+  }
+
+  /** Whether it is disabled and no PWM pin pulses. */
   public boolean isOff() {
     return !enabled() && wiring.channels().stream().allMatch(c -> pi.pwm(c).level() == 0);
   }
@@ -36,9 +55,17 @@ public final class EmulatedBridge {
     return enabled() && !open;
   }
 
-  /** Whether the enable pin is high. */
+  /** Whether the enable pin lets it conduct. */
   public boolean enabled() {
-    return pi.pins().isHigh(wiring.enablePin());
+    return switch (wiring.enableMode()) {
+      case ACTIVE_HIGH -> pi.pins().isHigh(wiring.enablePin());
+      case ACTIVE_LOW -> !pi.pins().read(wiring.enablePin(), true);
+      case PULSED -> hasNewEdge() || (edges > 0 && now < heldUntil);
+    };
+  }
+
+  private boolean hasNewEdge() {
+    return pi.pins().risingEdges(wiring.enablePin()) != edges;
   }
 
   private boolean direction(int index) {

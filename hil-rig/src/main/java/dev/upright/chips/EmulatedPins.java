@@ -22,6 +22,7 @@ class EmulatedPins {
   private final Map<Integer, Boolean> levels = new ConcurrentHashMap<>();
 
   private final Map<Integer, Input> inputs = new ConcurrentHashMap<>();
+  private final Map<Integer, Long> risingEdges = new ConcurrentHashMap<>();
   private final Runnable afterWrite;
 
   EmulatedPins(Runnable afterWrite) {
@@ -39,7 +40,14 @@ class EmulatedPins {
   }
 
   void set(int gpio, boolean high) {
-    levels.put(gpio, high);
+    if (!Boolean.TRUE.equals(levels.put(gpio, high)) && high) {
+      risingEdges.merge(gpio, 1L, Long::sum);
+    }
+  }
+
+  /** How often a pin has been set high after it was low. */
+  long risingEdges(int gpio) {
+    return risingEdges.getOrDefault(gpio, 0L);
   }
 
   void release(int gpio) {

@@ -62,7 +62,7 @@ public final class EmulatedRig implements AutoCloseable {
     limitPins = design.bridgeWiring().limitPins();
     cart = shaft(design.cart(), mounting.cart().sign());
     pole = shaft(design.pole(), mounting.pole().sign());
-    bridge = new EmulatedBridge(pi, design.bridgeWiring());
+    bridge = new EmulatedBridge(pi, design.bridgeWiring(), period);
     follow();
   }
 
@@ -80,6 +80,7 @@ public final class EmulatedRig implements AutoCloseable {
   /** Brings the rig to a monotonic time in ns. Call it whenever the mechanics have moved. */
   public void advance(long now) {
     this.now = now;
+    bridge.advance(now);
     follow();
     if (bridgeMotor != null) {
       bridgeMotor.watch(now);

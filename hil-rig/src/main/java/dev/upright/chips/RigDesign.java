@@ -1,6 +1,7 @@
 package dev.upright.chips;
 
 import dev.upright.actuator.motor.BridgeWiring;
+import dev.upright.actuator.motor.EnableMode;
 import dev.upright.actuator.motor.MotorCalibration;
 import dev.upright.actuator.motor.MotorModel;
 import dev.upright.plant.CartPole;
@@ -36,6 +37,7 @@ public final class RigDesign {
   private EncoderKind cartKind = EncoderKind.LS7366R;
   private EncoderKind poleKind = EncoderKind.LS7366R;
   private BridgeWiring.Kind bridgeKind = BridgeWiring.Kind.PWM_DIR;
+  private EnableMode enableMode = EnableMode.ACTIVE_HIGH;
   private int cartSign = 1;
   private int poleSign = 1;
   private int motorSign = 1;
@@ -56,6 +58,11 @@ public final class RigDesign {
 
   public RigDesign bridge(BridgeWiring.Kind kind) {
     bridgeKind = kind;
+    return this;
+  }
+
+  public RigDesign enable(EnableMode mode) {
+    enableMode = mode;
     return this;
   }
 
@@ -108,7 +115,8 @@ public final class RigDesign {
           case DUAL_PWM -> List.of();
         };
     List<Integer> channels = direction.isEmpty() ? List.of(0, 1) : List.of(0);
-    return new BridgeWiring(bridgeKind, 20_000, channels, direction, 22, List.of(16, 26));
+    return new BridgeWiring(
+        bridgeKind, 20_000, channels, direction, 22, enableMode, List.of(16, 26));
   }
 
   /** What the motor's data sheet gives for the settings file. */

@@ -87,6 +87,8 @@ public record RigFiles(Path folder, RigDesign design) {
                 bridge.directionPins().get(0),
                 "enable",
                 bridge.enablePin(),
+                "enable_mode",
+                Setting.spell(bridge.enableMode()),
                 "limit_switches",
                 bridge.limitPins())),
         "motor",

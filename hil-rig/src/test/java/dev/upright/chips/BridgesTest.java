@@ -184,6 +184,17 @@ class BridgesTest {
   }
 
   @Test
+  void aSuspensionFindsItOffAndIsToldOnTheNextDrive() throws HardwareFault {
+    List<Boolean> off = new ArrayList<>();
+    drive(5);
+    bench.rig.bridgeMotor().keepOffDuring(() -> off.add(bridge.isOff()), "suspended");
+    assertThat(off).containsExactly(true);
+    bench.tick();
+    bench.tick();
+    assertCut(5, "suspended");
+  }
+
+  @Test
   void aClosedMotorStaysOff() throws HardwareFault {
     drive(5);
     bench.rig.bridgeMotor().close();

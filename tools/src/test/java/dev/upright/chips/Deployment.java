@@ -81,6 +81,25 @@ final class Deployment implements AutoCloseable {
       process.getOutputStream().flush();
     }
 
+    void signal(String name) throws IOException, InterruptedException {
+      assertThat(shell("kill -" + name + " " + process.pid())).isEmpty();
+    }
+
+    boolean isSuspended() {
+      try {
+        return Files.readString(Path.of("/proc/" + process.pid() + "/status"))
+            .contains("(stopped)");
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    private static String shell(String line) throws IOException, InterruptedException {
+      Process shell = new ProcessBuilder("sh", "-c", line).redirectErrorStream(true).start();
+      shell.waitFor();
+      return new String(shell.getInputStream().readAllBytes(), UTF_8);
+    }
+
     void assertEndsWith(int status) {
       await(() -> !process.isAlive(), this::said);
       assertThat(process.exitValue()).as(said()).isEqualTo(status);

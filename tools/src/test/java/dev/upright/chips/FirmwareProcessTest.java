@@ -1,7 +1,9 @@
 package dev.upright.chips;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import dev.upright.actuator.motor.EnableMode;
 import dev.upright.chips.Deployment.Firmware;
 import dev.upright.chips.LiveRig.Hand;
 import dev.upright.cli.Program;
@@ -13,9 +15,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,6 +47,69 @@ class FirmwareProcessTest {
     actuator.assertEndsWith(0);
     assertThat(lab.rig.look().off()).isTrue();
     assertThat(recording).isDirectoryContaining("glob:**/rig-actuator-*.jsonl");
+  }
+
+  @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "it reads /proc")
+  void sigtstpZeroesTheMotorUntilItIsArmedAgainAndSighupEndsTheNode() throws Exception {
+    Firmware actuator = balance("run");
+
+    suspendAndResume(actuator);
+    actuator.awaitSaying("fault (the process was suspended");
+    assertThat(lab.rig.look().off()).isTrue();
+
+    // One that found the motor off does not spoil the next start.
+    suspendAndResume(actuator);
+    lab.rig.put(Hand.LIFT);
+    Deployment.await(
+        () -> {
+          lab.upright("arm", "rig");
+          return lab.rig.look().duty() != 0;
+        },
+        actuator::said);
+    assertThat(actuator.said()).containsOnlyOnce("suspended");
+
+    assumeFalse(ignoresSighup(), "the tests run under nohup");
+    actuator.signal("HUP");
+    actuator.assertEndsWith(0);
+    assertThat(lab.rig.look().off()).isTrue();
+  }
+
+  private void suspendAndResume(Firmware actuator) throws IOException, InterruptedException {
+    actuator.signal("TSTP");
+    Deployment.await(actuator::isSuspended, actuator::said);
+    assertThat(lab.rig.look().off()).isTrue();
+    actuator.signal("CONT");
+  }
+
+  private static boolean ignoresSighup() throws IOException {
+    return Files.readAllLines(Path.of("/proc/self/status")).stream()
+        .anyMatch(line -> line.matches("SigIgn:.*[13579bdf]"));
+  }
+
+  @Test
+  void aPulsedEnablePinStopsTheMotorOfAFrozenProcess() throws Exception {
+    Firmware actuator = balance(design -> design.enable(EnableMode.PULSED), "run");
+
+    actuator.signal("STOP");
+
+    Deployment.await(() -> lab.rig.look().duty() == 0, actuator::said);
+    assertThat(lab.rig.look().off()).as("the PWM runs on").isFalse();
+  }
+
+  @Test
+  void checkAndRunWarnOfARigWithNoLimitSwitches() throws Exception {
+    lab = new Deployment(folder, design -> design);
+    lab.calibrate();
+    Path file = lab.files.settings(Role.ACTUATOR);
+    Files.writeString(
+        file, Files.readString(file).replaceAll("limit_switches:[-\\s\\[\\],0-9]*26]?", ""));
+
+    Firmware check = lab.start(Role.ACTUATOR, "check");
+    check.awaitSaying("warn  limit switches: none are set").awaitSaying("ok    broker");
+    check.process().waitFor();
+    assertThat(check.said()).doesNotContain("FAIL  limit");
+    lab.start(Role.ACTUATOR, "run").awaitSaying("limit switches: none are set");
   }
 
   @Test
@@ -109,9 +176,14 @@ class FirmwareProcessTest {
     sensor.type("");
   }
 
-  /** Returns the actuator, once it has waited for the operator and then started the motor. */
   private Firmware balance(String... arguments) throws IOException, HardwareFault {
-    lab = new Deployment(folder, design -> design);
+    return balance(design -> design, arguments);
+  }
+
+  /** Returns the actuator, once it has waited for the operator and then started the motor. */
+  private Firmware balance(UnaryOperator<RigDesign> options, String... arguments)
+      throws IOException, HardwareFault {
+    lab = new Deployment(folder, options);
     lab.calibrate();
     lab.startBase(lab.scenario.toString());
     Firmware sensor = lab.start(Role.SENSOR, "run");

@@ -14,6 +14,7 @@ import com.pi4j.io.spi.SpiBus;
 import com.pi4j.io.spi.SpiMode;
 import com.pi4j.provider.Provider;
 import dev.upright.node.HardwareFault;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,11 @@ public final class Board implements AutoCloseable {
 
   /** An output that starts low and ends low. */
   public DigitalOutput output(int gpio) throws HardwareFault {
+    return output(gpio, DigitalState.LOW);
+  }
+
+  /** An output that starts and ends at this level, and never has the other on the way. */
+  public DigitalOutput output(int gpio, DigitalState resting) throws HardwareFault {
     return open(
         "GPIO" + gpio,
         () ->
@@ -59,8 +65,8 @@ public final class Board implements AutoCloseable {
                 .create(
                     DigitalOutput.newConfigBuilder(pins())
                         .address(gpio)
-                        .initial(DigitalState.LOW)
-                        .shutdown(DigitalState.LOW)
+                        .initial(resting)
+                        .shutdown(resting)
                         .build()));
   }
 
@@ -102,6 +108,11 @@ public final class Board implements AutoCloseable {
                       .frequency(hertz)
                       .build()));
         });
+  }
+
+  /** The file in sysfs that holds a PWM channel's duty. */
+  public Path dutyFile(int channel) throws HardwareFault {
+    return Path.of(providers.pwm(channel).getPwmPath(), "duty_cycle");
   }
 
   @Override

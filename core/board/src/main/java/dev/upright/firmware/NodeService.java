@@ -32,6 +32,9 @@ public final class NodeService implements AutoCloseable {
     /** Sees a setup that the node has taken. */
     default void prepare(Setup setup) {}
 
+    /** Is called at every turn of the loop. */
+    default void turn() {}
+
     /** Is called every 10 ms for as long as the node has no slots to keep. */
     default void idle() {}
   }
@@ -67,7 +70,12 @@ public final class NodeService implements AutoCloseable {
     Attended attended = new Attended(node, duties);
     connection.open(identity, attended);
     opened = true;
-    loop.run(attended, done);
+    loop.run(
+        attended,
+        () -> {
+          duties.turn();
+          return done.getAsBoolean();
+        });
   }
 
   /** Returns a setup's model, or refuses it. */

@@ -9,6 +9,13 @@ import java.util.List;
 
 /** The actuator's own part of {@code check}. It never enables the bridge. */
 public final class ActuatorCheck {
+  /** What {@code check} and every command that drives say of a rig with no limit switches. */
+  public static final Finding NO_SWITCHES =
+      Finding.warning(
+          "limit switches",
+          "none are set, so only the encoders keep the cart from the ends of the track",
+          "fit a normally closed switch at each end, and list their pins in bridge.limit_switches");
+
   private ActuatorCheck() {}
 
   /** Checks the device files, then the bridge's outputs and the switches, and the calibration. */
@@ -35,10 +42,10 @@ public final class ActuatorCheck {
   }
 
   private static Finding switches(BridgeWiring wiring, BridgeMotor motor) {
-    String subject = "limit switches";
+    String subject = NO_SWITCHES.subject();
     try {
       motor.requireSwitchesClosed();
-      return Finding.good(subject, wiring.limitPins().isEmpty() ? "none are set" : "closed");
+      return wiring.limitPins().isEmpty() ? NO_SWITCHES : Finding.good(subject, "closed");
     } catch (HardwareFault fault) {
       return new Finding(
           subject,

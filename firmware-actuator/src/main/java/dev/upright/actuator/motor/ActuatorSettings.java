@@ -40,7 +40,8 @@ public record ActuatorSettings(
           case IN1_IN2 -> List.of("in1", "in2");
           case DUAL_PWM -> List.of();
         };
-    List<String> keys = new ArrayList<>(List.of("type", "frequency", "enable", "limit_switches"));
+    List<String> keys =
+        new ArrayList<>(List.of("type", "frequency", "enable", "enable_mode", "limit_switches"));
     keys.addAll(pwmKeys);
     keys.addAll(directionKeys);
     bridge.allow(keys.toArray(String[]::new));
@@ -52,6 +53,7 @@ public record ActuatorSettings(
         pwmKeys.stream().map(key -> channel(bridge.get(key), key, claims)).toList(),
         directionKeys.stream().map(key -> claims.pin(bridge.get(key), key)).toList(),
         claims.pin(bridge.get("enable"), "enable"),
+        bridge.get("enable_mode").or("active-high").oneOf(EnableMode.class),
         bridge.get("limit_switches").or(List.of()).list().stream()
             .map(pin -> claims.pin(pin, "a limit switch"))
             .toList());

@@ -1,7 +1,6 @@
 package dev.upright.actuator.motor;
 
 import com.pi4j.io.gpio.digital.DigitalInput;
-import com.pi4j.io.gpio.digital.DigitalOutput;
 import dev.upright.board.Board;
 import dev.upright.bringup.PositionFeed;
 import dev.upright.bringup.Procedure;
@@ -12,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /**
@@ -24,17 +24,20 @@ public final class BridgeMotor implements AutoCloseable {
 
   private static final int WARM_UP_CYCLES = 20;
 
-  private final DigitalOutput enable;
+  private final EnablePin enable;
   private final Bridge bridge;
   private final List<DigitalInput> limitSwitches = new ArrayList<>();
   private final MotorModel model;
   private final long stallNanos;
+  private final String stall;
   private final LongSupplier clock;
 
   private volatile boolean running;
-  private volatile boolean stalled;
   private volatile boolean closed;
   private volatile long lastDrive;
+
+  /** Why another thread has cut the motor, until the loop's next drive has been told. */
+  private volatile @Nullable String interruption;
 
   /**
    * Opens the bridge, disabled and at zero.
@@ -46,13 +49,14 @@ public final class BridgeMotor implements AutoCloseable {
       Board board, BridgeWiring wiring, MotorModel model, Duration period, LongSupplier clock)
       throws HardwareFault {
     // First, so that a failure below leaves the bridge disabled.
-    enable = board.output(wiring.enablePin());
+    enable = wiring.openEnable(board);
     bridge = wiring.open(board);
     for (int pin : wiring.limitPins()) {
       limitSwitches.add(board.input(pin));
     }
     this.model = model;
     this.stallNanos = Math.round(STALL_SLOTS * (double) period.toNanos());
+    this.stall = "the control loop stalled for over " + stallNanos / 1_000_000 + " ms";
     this.clock = clock;
   }
 
@@ -71,7 +75,7 @@ public final class BridgeMotor implements AutoCloseable {
       public void stop() {
         BridgeMotor.this.stop();
         // The watchdog may have fired while the node was on its way to this stop.
-        stalled = false;
+        interruption = null;
       }
     };
   }
@@ -95,7 +99,7 @@ public final class BridgeMotor implements AutoCloseable {
     if (left > 0) {
       return left;
     }
-    stalled = true;
+    interruption = stall;
     stop();
     return stallNanos / 2;
   }
@@ -128,11 +132,24 @@ public final class BridgeMotor implements AutoCloseable {
   /** Disables the bridge and zeroes its duty. Never throws. */
   public void stop() {
     // Without the lock first: a stalled loop may be holding it, stuck in a write.
-    attempt(enable::low);
+    attempt(enable::disable);
     synchronized (this) {
       running = false;
-      attempt(enable::low);
+      attempt(enable::disable);
       attempt(() -> bridge.set(0));
+    }
+  }
+
+  /**
+   * Stops the motor, and keeps every thread from driving it until {@code meanwhile} returns. The
+   * next drive then throws with the cause.
+   */
+  public void keepOffDuring(Runnable meanwhile, String cause) {
+    attempt(enable::disable);
+    synchronized (this) {
+      stop();
+      interruption = cause;
+      meanwhile.run();
     }
   }
 
@@ -150,17 +167,18 @@ public final class BridgeMotor implements AutoCloseable {
     if (closed) {
       throw new HardwareFault("the actuator is shutting down");
     }
-    if (stalled) {
-      stalled = false;
-      throw cut("the control loop stalled for over " + stallNanos / 1_000_000 + " ms");
+    String cause = interruption;
+    if (cause != null) {
+      interruption = null;
+      throw cut(cause);
     }
     try {
       requireSwitchesClosed();
       lastDrive = now;
       running = true;
       bridge.set(duty);
-      if (!stalled) {
-        enable.high();
+      if (interruption == null) {
+        enable.enable();
       }
     } catch (RuntimeException e) {
       throw cut("the bridge cannot be driven: " + Board.reason(e));

@@ -3,6 +3,9 @@ package dev.upright.actuator.motor;
 import com.pi4j.io.gpio.digital.DigitalOutput;
 import dev.upright.board.Board;
 import dev.upright.node.HardwareFault;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,7 +14,6 @@ import java.util.List;
  *
  * @param channels the PWM channels: one, or forward then reverse
  * @param directionPins none, DIR, or IN1 then IN2
- * @param enablePin high while the motor may run
  * @param limitPins normally closed switches to ground, so that a broken wire stops the motor too
  */
 public record BridgeWiring(
@@ -20,6 +22,7 @@ public record BridgeWiring(
     List<Integer> channels,
     List<Integer> directionPins,
     int enablePin,
+    EnableMode enableMode,
     List<Integer> limitPins) {
 
   /** How a bridge is told its voltage. */
@@ -47,7 +50,7 @@ public record BridgeWiring(
   public void zeroOutputs(Board board) throws HardwareFault {
     List<String> failures = new ArrayList<>();
     try {
-      board.output(enablePin);
+      openEnable(board);
     } catch (HardwareFault fault) {
       failures.add(Board.reason(fault));
     }
@@ -61,6 +64,26 @@ public record BridgeWiring(
     if (!failures.isEmpty()) {
       throw new HardwareFault(String.join("; ", failures));
     }
+  }
+
+  /**
+   * Links each PWM channel's {@code duty_cycle} into a folder as {@code duty-N}, so that a shell
+   * can zero this bridge, and no other, without reading the settings.
+   */
+  public void linkDutyFiles(Board board, Path folder) throws HardwareFault {
+    for (int channel : channels) {
+      Path link = folder.resolve("duty-" + channel);
+      try {
+        Files.deleteIfExists(link);
+        Files.createSymbolicLink(link, board.dutyFile(channel));
+      } catch (IOException e) {
+        throw new HardwareFault("cannot create " + link + ", which the service's stop step needs");
+      }
+    }
+  }
+
+  EnablePin openEnable(Board board) throws HardwareFault {
+    return new EnablePin(board, enablePin, enableMode);
   }
 
   Bridge open(Board board) throws HardwareFault {

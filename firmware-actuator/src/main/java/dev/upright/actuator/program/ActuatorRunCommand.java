@@ -9,9 +9,12 @@ import dev.upright.config.BadInputException;
 import dev.upright.firmware.NodeService;
 import dev.upright.firmware.RecordingOption;
 import dev.upright.loop.Limits;
+import dev.upright.node.MessageSink;
 import dev.upright.node.Motor;
 import dev.upright.node.Node;
+import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Setup;
+import dev.upright.protocol.Mode;
 import dev.upright.protocol.Role;
 import java.io.IOException;
 import java.time.Duration;
@@ -34,29 +37,63 @@ final class ActuatorRunCommand extends MotorCommand {
   @Override
   void use(ActuatorSettings settings, BridgeMotor bridge, Shutdown shutdown)
       throws IOException, InterruptedException {
-    Motor motor = bridge.calibrated(MotorCalibration.read(settings.node().calibration()));
+    MotorCalibration calibration = MotorCalibration.read(settings.node().calibration());
     Limits limits = Limits.NONE.overriddenBy(settings.limits());
-    try (NodeService service = new NodeService(settings.node(), Role.ACTUATOR, recording)) {
+    try (NodeService service = new NodeService(settings.node(), Role.ACTUATOR, recording);
+        SystemdWatchdog watchdog =
+            new SystemdWatchdog(System.getenv(), settings.period(), System::nanoTime)) {
+      Motor motor = watchdog.guarding(bridge.calibrated(calibration));
+      MessageSink sink = new Rearming(motor, service::send);
       Node node =
           service
               .recorder()
-              .actuator(service.identity(), limits, false, motor, service::send, ActuatorNode::new)
+              .actuator(service.identity(), limits, false, motor, sink, ActuatorNode::new)
               .node();
       try {
-        service.run(node, new Readiness(settings.period()), shutdown::isRequested);
+        service.run(node, new Readiness(settings.period(), watchdog), shutdown::isRequested);
       } finally {
         bridge.close();
       }
     }
   }
 
-  /** Keeps the watchdog from tripping on a healthy loop. */
+  /** Stops the motor when the operator arms it, which forgets a suspension from before then. */
+  private static final class Rearming implements MessageSink {
+    private final Motor motor;
+    private final MessageSink sink;
+    private Mode mode = Mode.DISARMED;
+
+    Rearming(Motor motor, MessageSink sink) {
+      this.motor = motor;
+      this.sink = sink;
+    }
+
+    @Override
+    public void send(Message message) {
+      if (message instanceof Message.Status status && status.mode() != mode) {
+        mode = status.mode();
+        if (mode == Mode.READY) {
+          motor.stop();
+        }
+      }
+      sink.send(message);
+    }
+  }
+
+  /** Keeps the watchdogs from tripping on a healthy loop. */
   private static final class Readiness implements NodeService.Duties {
     private final Duration period;
+    private final SystemdWatchdog watchdog;
     private @Nullable Setup warmedUp;
 
-    Readiness(Duration period) {
+    Readiness(Duration period, SystemdWatchdog watchdog) {
       this.period = period;
+      this.watchdog = watchdog;
+    }
+
+    @Override
+    public void turn() {
+      watchdog.feed();
     }
 
     @Override

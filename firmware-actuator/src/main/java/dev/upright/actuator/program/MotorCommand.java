@@ -1,7 +1,9 @@
 package dev.upright.actuator.program;
 
+import dev.upright.actuator.motor.ActuatorCheck;
 import dev.upright.actuator.motor.ActuatorSettings;
 import dev.upright.actuator.motor.BridgeMotor;
+import dev.upright.bringup.Finding;
 import dev.upright.cli.Shutdown;
 import dev.upright.config.Setting;
 import dev.upright.firmware.BoardLock;
@@ -9,14 +11,21 @@ import dev.upright.firmware.FirmwareCommand;
 import dev.upright.node.HardwareFault;
 import dev.upright.protocol.Role;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import org.tinylog.Logger;
 
 /** A command that may drive the motor. However it ends, the motor ends at zero. */
 abstract class MotorCommand extends FirmwareCommand {
   /** A hanging rig under low power can wait as long for the loop as it does for a reading. */
   private static final Duration BENCH_PERIOD = Duration.ofMillis(50);
+
+  /** The variable in which the service names the folder that its first stop step reads. */
+  private static final String DUTY_LINKS = "UPRIGHT_DUTY_LINKS";
+
+  private static final String SUSPENDED = "the process was suspended, by Ctrl-Z or SIGTSTP";
 
   MotorCommand() {
     super(Role.ACTUATOR);
@@ -44,9 +53,20 @@ abstract class MotorCommand extends FirmwareCommand {
                 settings.motor(),
                 watchedPeriod(settings),
                 System::nanoTime)) {
+      String links = System.getenv(DUTY_LINKS);
+      if (links != null) {
+        settings.bridge().linkDutyFiles(boardLock.board(), Path.of(links));
+      }
+      if (settings.bridge().limitPins().isEmpty()) {
+        Finding none = ActuatorCheck.NO_SWITCHES;
+        Logger.warn("{}: {}; {}", none.subject(), none.detail(), none.fix());
+      }
       motor.warmUp();
       motor.startWatchdog();
-      use(settings, motor, shutdown);
+      try (JobControl jobControl = new JobControl()) {
+        jobControl.onSuspend(suspend -> motor.keepOffDuring(suspend, SUSPENDED));
+        use(settings, motor, shutdown);
+      }
     }
   }
 }
