@@ -52,7 +52,8 @@ public final class Admission {
     for (Plant plant : scenario.plants().stream().sorted(byPriority).toList()) {
       LinkSpec link = plant.group().link();
       // A turn needs its grant and its state, or its command and its ack.
-      double delivery = (1 - link.loss()) * (1 - link.signallingLoss());
+      double delivery =
+          (1 - Math.max(link.uplinkLoss(), link.downlinkLoss())) * (1 - link.signallingLoss());
       load += load(plant.group().loop(), delivery, link.leastDelay() + link.mostDelay());
       if (load > room(scenario) + 1e-9 && !fitting.isEmpty()) {
         break;

@@ -70,11 +70,7 @@ public final class BaseNode implements Node {
             ? scenario.budget()
             : new Scenario.Budget(peers.size(), peers.size());
     poller = new IdlePoller(peers, time);
-    boolean alarming =
-        scenario.alarms()
-            && scheduler.takesAlarms()
-            && scenario.method().predictor().actuatorPredictsState();
-    alarms = alarming ? new AlarmPacer(time, peers.size(), budget.states()) : null;
+    alarms = scenario.hasAlarms() ? new AlarmPacer(time, peers.size(), budget.states()) : null;
     int room = Admission.room(scenario);
     int airtime = Math.max(1, scheduler.airtime((peers.size() + room - 1) / room));
     uplink =

@@ -45,6 +45,10 @@ public final class Peer implements PlantView {
   private long commandedState = -1;
   private long ackedState = -1;
   private long ackedCommand = -1;
+
+  /** As {@link #ackedState}, but a stop of the motor leaves it as it is. */
+  private long appliedState = -1;
+
   private long alarmSlot = -1;
 
   Peer(Setup setup, CellTime time, int leastGap, long startWithin) {
@@ -115,6 +119,7 @@ public final class Peer implements PlantView {
         && actuator.mode() != Mode.FAULT) {
       ackedCommand = ack.command();
       ackedState = ack.stateSlot();
+      appliedState = ackedState;
       downlink.refresh(slot);
       estimator.hear(age, channels.ack(), ack, !hasUnackedState());
     }
@@ -250,6 +255,16 @@ public final class Peer implements PlantView {
   @Override
   public Exchange downlink() {
     return downlink;
+  }
+
+  @Override
+  public long age() {
+    return time.slot() - appliedState;
+  }
+
+  /** Returns the slot of the newest state that the actuator has acknowledged, or -1. */
+  public long appliedState() {
+    return appliedState;
   }
 
   @Override

@@ -20,6 +20,7 @@ final class HoldCriterion {
   private final long recovery;
   private long since;
   private boolean everDriven;
+  private boolean down;
   private String loss = "";
   private long lostAt = NOT_YET;
   private double worstAngle;
@@ -36,7 +37,7 @@ final class HoldCriterion {
     GroundTruth truth = row.truth();
     everDriven = everDriven || (truth == null ? row.mode().isDriving() : !truth.isInHand());
     if (truth != null && truth.isAtTrackEnd()) {
-      lose(slot, "it reached the end of its track");
+      fall(slot, "it reached the end of its track");
     }
     if (since == NOT_YET) {
       if (row.mode() != Mode.ARMED) {
@@ -46,19 +47,19 @@ final class HoldCriterion {
     }
     if (truth == null && !row.mode().isDriving()) {
       // From here on the base knows too little of a real plant to vouch for it.
-      lose(slot, "its motor stopped");
+      fall(slot, "its motor stopped");
     }
     seeAngle(slot, Math.abs(row.angle()), truth == null ? Long.MIN_VALUE : truth.pushedSlot());
   }
 
   private void seeAngle(long slot, double angle, long pushedSlot) {
     if (!Double.isFinite(angle)) {
-      lose(slot, "it diverged");
+      fall(slot, "it diverged");
       return;
     }
     worstAngle = angle > worstAngle ? angle : worstAngle;
     if (angle > Hold.FALLEN) {
-      lose(slot, "it fell");
+      fall(slot, "it fell");
     }
     if (slot >= since + settling && slot - recovery > pushedSlot) {
       worstSettledAngle = angle > worstSettledAngle ? angle : worstSettledAngle;
@@ -66,6 +67,11 @@ final class HoldCriterion {
         lose(slot, "its angle passed " + Limits.figure(hold.angle()) + " rad");
       }
     }
+  }
+
+  private void fall(long slot, String why) {
+    down = true;
+    lose(slot, why);
   }
 
   private void lose(long slot, String why) {
@@ -80,8 +86,21 @@ final class HoldCriterion {
     return lostAt != NOT_YET;
   }
 
+  /** Tells whether it has been lost for more than an angle that passed the bound to be held. */
+  boolean isDown() {
+    return down;
+  }
+
+  boolean isJudged() {
+    return since != NOT_YET;
+  }
+
+  boolean wasBalanced() {
+    return everDriven && isJudged();
+  }
+
   boolean isHeld() {
-    return !isLost() && everDriven && since != NOT_YET;
+    return !isLost() && wasBalanced();
   }
 
   /** Returns why it is not held, or "". */

@@ -18,6 +18,8 @@ public final class PlantRow {
   private long slot;
   private long heardState = -1;
   private long heardCommand = -1;
+  private long appliedState = -1;
+  private long age;
   private long uplinkAge;
   private long downlinkAge;
 
@@ -36,12 +38,15 @@ public final class PlantRow {
     // Ages are those at the slot's start, so a success shows as an age of 1 in the next row.
     uplinkAge = slot - heardState;
     downlinkAge = slot - heardCommand;
+    age = slot - appliedState;
     if (peer != null) {
+      appliedState = peer.appliedState();
       heardState = peer.uplink().freshSlot();
       heardCommand = peer.downlink().freshSlot();
     } else if (truth != null) {
       heardState = truth.stateSlot();
       heardCommand = truth.commandSlot();
+      appliedState = heardCommand;
     }
     if (truth == null && peer != null) {
       System.arraycopy(peer.estimate(), 0, state, 0, state.length);
@@ -74,6 +79,11 @@ public final class PlantRow {
 
   public double force(int index) {
     return truth != null ? truth.force(index) : force[index];
+  }
+
+  /** Returns the age from end to end: that of the state on which the actuator acts, in slots. */
+  public long age() {
+    return age;
   }
 
   public long uplinkAge() {

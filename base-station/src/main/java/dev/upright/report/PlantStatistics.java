@@ -2,7 +2,9 @@ package dev.upright.report;
 
 import dev.upright.base.Peer;
 import dev.upright.protocol.Mode;
+import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
+import java.util.stream.LongStream;
 
 /** Adds up one plant's slots. */
 final class PlantStatistics {
@@ -11,6 +13,8 @@ final class PlantStatistics {
   private final PlantRow row;
   private final HoldCriterion judge;
   private final Scenario scenario;
+  private final ControlQuality quality;
+
   private long slots;
   private long uplinkAges;
   private long downlinkAges;
@@ -26,10 +30,21 @@ final class PlantStatistics {
     this.row = row;
     judge = new HoldCriterion(scenario, row);
     this.scenario = scenario;
+    quality = newQuality();
+  }
+
+  private ControlQuality newQuality() {
+    Group group = row.plant().group();
+    return new ControlQuality(group.loop().model(), group.lqr().weights());
   }
 
   void add(long slot) {
     judge.see(slot, row);
+    if (judge.isDown()) {
+      quality.addFallen(slot);
+    } else if (judge.isJudged()) {
+      quality.addStanding(slot, row);
+    }
     slots++;
     uplinkAges += row.uplinkAge();
     downlinkAges += row.downlinkAge();
@@ -55,11 +70,22 @@ final class PlantStatistics {
     return judge.isLost();
   }
 
+  /** A plant that was never balanced counts as fallen from the start, however still it stood. */
+  private ControlQuality fallenThroughout() {
+    ControlQuality fallen = newQuality();
+    LongStream.range(0, slots).forEach(fallen::addFallen);
+    return fallen;
+  }
+
   Summary.Plant summary() {
+    ControlQuality counted = judge.wasBalanced() ? quality : fallenThroughout();
     double n = (double) Math.max(1, slots);
     return new Summary.Plant(
         row.plant().name(),
         judge.isHeld(),
+        counted.lqrCost(),
+        counted.rmsAngle(),
+        counted.meanAge(),
         judge.worstAngle(),
         judge.worstSettledAngle(),
         uplinkAges / n,

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.upright.protocol.Kind;
 import dev.upright.protocol.Message;
+import dev.upright.protocol.Message.State;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ public final class RunLog {
   private final Map<Kind, long[]> counts = new EnumMap<>(Kind.class);
   private final List<String> warnings = new ArrayList<>();
   private final Consumer<String> log;
+  private long alarms;
 
   /** Each warning also goes to {@code log} at once. */
   public RunLog(Consumer<String> log) {
@@ -29,6 +31,12 @@ public final class RunLog {
 
   public void count(Message message) {
     requireNonNull(counts.get(message.kind()))[0]++;
+    alarms += message instanceof State state && state.grant() == State.ALARM ? 1 : 0;
+  }
+
+  /** Returns the share of the states that no grant asked for. */
+  double alarmShare() {
+    return alarms / (double) Math.max(1, requireNonNull(counts.get(Kind.STATE))[0]);
   }
 
   public void warn(String warning) {

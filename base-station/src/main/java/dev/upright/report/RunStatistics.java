@@ -5,6 +5,7 @@ import dev.upright.scenario.Scenario;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 
 /** Tallies a run, in memory that does not grow with it. */
 public final class RunStatistics {
@@ -44,21 +45,27 @@ public final class RunStatistics {
         Summary.VERSION,
         held == plants.size(),
         held,
+        mean(plants, Summary.Plant::lqrCost),
+        Math.sqrt(mean(plants, plant -> plant.rmsAngle() * plant.rmsAngle())),
+        mean(plants, Summary.Plant::meanAge),
         scenario.scheduler().name(),
         scenario.method().predictor().name(),
+        scenario.hasAlarms(),
+        runLog.alarmShare(),
         scenario.seed(),
         slots,
         lateSlots,
         runLog.messages(),
         malformed,
-        plants.stream()
-            .mapToDouble(plant -> plant.meanUplinkPower() + plant.meanDownlinkPower())
-            .average()
-            .orElse(0),
+        mean(plants, plant -> plant.meanUplinkPower() + plant.meanDownlinkPower()),
         plants.stream().mapToDouble(this::cost).sum(),
         coverage.isPresent() ? coverage.getAsDouble() : null,
         runLog.warnings(),
         plants);
+  }
+
+  private static double mean(List<Summary.Plant> plants, ToDoubleFunction<Summary.Plant> figure) {
+    return plants.stream().mapToDouble(figure).average().orElse(0);
   }
 
   private double cost(Summary.Plant plant) {

@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
  * How a run went. Its JSON form is a public format, which docs/commands.md describes.
  *
  * @param held whether every plant was
+ * @param lqrCost the mean of x'Qx + u'Ru per plant and slot
+ * @param meanAge from end to end, in slots
+ * @param alarms whether sensors could send them
+ * @param alarmShare of the states
  * @param lateSlots those that began a whole slot or more after their time
  * @param messages how many of each kind were sent, signalling included
  * @param meanPower in mW per plant, both directions together
@@ -20,8 +24,13 @@ public record Summary(
     int version,
     boolean held,
     int plantsHeld,
+    double lqrCost,
+    double rmsAngle,
+    double meanAge,
     String scheduler,
     String predictor,
+    boolean alarms,
+    double alarmShare,
     long seed,
     long slots,
     long lateSlots,
@@ -40,8 +49,13 @@ public record Summary(
         version,
         held,
         plantsHeld,
+        lqrCost,
+        rmsAngle,
+        meanAge,
         scheduler,
         predictor,
+        alarms,
+        alarmShare,
         seed,
         slots,
         lateSlots,
@@ -65,6 +79,9 @@ public record Summary(
   public record Plant(
       String name,
       boolean held,
+      double lqrCost,
+      double rmsAngle,
+      double meanAge,
       double worstAngle,
       double worstSettledAngle,
       double meanUplinkAge,

@@ -29,6 +29,14 @@ public final class SummaryText {
               remark(plant)));
     }
     text.append(line("%nAngles are in rad, ages in slots, rates per slot."));
+    text.append(
+        line(
+            "LQR cost %.4g per plant and slot; RMS angle %.3g; mean age %.1f from end to end",
+            summary.lqrCost(), summary.rmsAngle(), summary.meanAge()));
+    text.append(
+        summary.alarms()
+            ? line("Alarms were on, and made up %.1f%% of the states", 100 * summary.alarmShare())
+            : line("Alarms were off"));
     text.append(line("Messages: %s; %d malformed", messages(summary), summary.malformedMessages()));
     if (summary.meanPower() > 0) {
       text.append(

@@ -32,7 +32,8 @@ public final class TraceWriter implements SlotListener {
         model.inputs() == 1
             ? Stream.of("force")
             : IntStream.range(0, model.inputs()).mapToObj(i -> "force" + i);
-    Stream<String> link = Stream.of("uplink_age", "downlink_age", "state_sent", "command_sent");
+    Stream<String> link =
+        Stream.of("uplink_age", "downlink_age", "state_sent", "command_sent", "age");
     return Stream.concat(Stream.concat(model.stateNames().stream(), forces), link);
   }
 
@@ -49,6 +50,7 @@ public final class TraceWriter implements SlotListener {
       }
       line.append(',').append(row.uplinkAge()).append(',').append(row.downlinkAge());
       line.append(row.stateSent() ? ",1" : ",0").append(row.commandSent() ? ",1" : ",0");
+      line.append(',').append(row.age());
     }
     endLine();
   }

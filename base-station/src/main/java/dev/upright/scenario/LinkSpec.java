@@ -9,12 +9,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A model of one plant's link. Loss, delay and bursts may go with any type.
  *
- * @param loss the share of states and commands that is lost
+ * @param uplinkLoss the share of states that is lost
+ * @param downlinkLoss likewise for commands
  * @param signallingLoss likewise for grants and acks
  * @param leastDelay of each message, in slots; it is uniform up to {@code mostDelay}
  */
 public record LinkSpec(
-    double loss,
+    double uplinkLoss,
+    double downlinkLoss,
     double signallingLoss,
     int leastDelay,
     int mostDelay,
@@ -52,13 +54,24 @@ public record LinkSpec(
           default -> Stream.of();
         };
     in.allow(
-        Stream.concat(Stream.of("type", "loss", "signalling_loss", "delay_slots", "burst"), own)
+        Stream.concat(
+                Stream.of(
+                    "type",
+                    "loss",
+                    "uplink_loss",
+                    "downlink_loss",
+                    "signalling_loss",
+                    "delay_slots",
+                    "burst"),
+                own)
             .toArray(String[]::new));
     Setting delay = in.get("delay_slots").or(List.of(0, 0));
     delay.numbers(2);
     int least = delay.list().get(0).integer(0, MAX_DELAY);
+    double loss = in.get("loss").or(0).between(0, 1);
     return new LinkSpec(
-        in.get("loss").or(0).between(0, 1),
+        in.get("uplink_loss").or(loss).between(0, 1),
+        in.get("downlink_loss").or(loss).between(0, 1),
         in.get("signalling_loss").or(0).between(0, 1),
         least,
         delay.list().get(1).integer(least, MAX_DELAY),

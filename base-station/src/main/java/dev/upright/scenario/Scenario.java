@@ -118,6 +118,13 @@ public record Scenario(
     return (double) (slot * periodNanos()) / 1e9;
   }
 
+  /**
+   * Tells whether sensors may send alarms, which takes a scheduler and a predictor that allow it.
+   */
+  public boolean hasAlarms() {
+    return alarms && method.predictor().actuatorPredictsState() && newScheduler().takesAlarms();
+  }
+
   public Scheduler newScheduler() {
     return scheduler.create(source.get(scheduler.section()));
   }

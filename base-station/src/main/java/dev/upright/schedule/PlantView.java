@@ -16,6 +16,14 @@ public interface PlantView {
 
   LinkView downlink();
 
+  /**
+   * Returns the age from end to end: the slots since the sampling of the newest state that the
+   * actuator has acknowledged.
+   */
+  default long age() {
+    return Math.max(uplink().age(), downlink().age());
+  }
+
   /** Returns the base's prediction of the state. */
   double[] estimate();
 

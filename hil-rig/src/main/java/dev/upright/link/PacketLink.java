@@ -26,9 +26,13 @@ final class PacketLink implements Link {
   public long delay(long now, Kind kind) {
     SplittableRandom random =
         draws.computeIfAbsent(kind, k -> RandomStreams.of(seed, plant, k.topic()));
-    boolean lost =
-        random.nextDouble()
-            < (kind == Kind.STATE || kind == Kind.COMMAND ? spec.loss() : spec.signallingLoss());
+    double loss =
+        switch (kind) {
+          case STATE -> spec.uplinkLoss();
+          case COMMAND -> spec.downlinkLoss();
+          default -> spec.signallingLoss();
+        };
+    boolean lost = random.nextDouble() < loss;
     int slots = random.nextInt(spec.leastDelay(), spec.mostDelay() + 1);
     return lost ? LOST : slots * period;
   }

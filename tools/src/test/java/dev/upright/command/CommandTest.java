@@ -90,7 +90,7 @@ class CommandTest {
     assertThat(trace).hasSize(301);
     assertThat(String.join(",", trace.get(0)))
         .startsWith(
-            "time,p0/position,p0/velocity,p0/angle,p0/angular_velocity,p0/force,p0/uplink_age,p0/downlink_age,p0/state_sent,p0/command_sent,p1/");
+            "time,p0/position,p0/velocity,p0/angle,p0/angular_velocity,p0/force,p0/uplink_age,p0/downlink_age,p0/state_sent,p0/command_sent,p0/age,p1/");
     assertWithinBudget(trace);
     long states = IntStream.range(1, 301).mapToLong(row -> sum(trace, row, "/state_sent")).sum();
     assertThat(states).isEqualTo(summary.at("/messages/state").asLong()).isEqualTo(300);

@@ -2,11 +2,13 @@ package dev.upright.control;
 
 /** The gain that minimises the sum of x'Qx + u'Ru for x⁺ = Ax + Bu. Immutable. */
 public final class Lqr {
+  private final Weights weights;
   private final Matrix K;
   private final Matrix P;
   private final Matrix G;
 
-  private Lqr(Matrix K, Matrix P, Matrix G) {
+  private Lqr(Weights weights, Matrix K, Matrix P, Matrix G) {
+    this.weights = weights;
     this.K = K;
     this.P = P;
     this.G = G;
@@ -22,7 +24,11 @@ public final class Lqr {
     Matrix K = Riccati.gain(plant, weights, P);
     // G = K'(R + B'PB)K
     Matrix G = K.transpose().sandwich(weights.R().plus(plant.B().transpose().sandwich(P)));
-    return new Lqr(K, P, G.symmetrised());
+    return new Lqr(weights, K, P, G.symmetrised());
+  }
+
+  public Weights weights() {
+    return weights;
   }
 
   /** Returns the gain of u = -Kx. */

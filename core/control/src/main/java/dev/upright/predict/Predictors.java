@@ -19,7 +19,13 @@ public final class Predictors {
               overTime("gp-direct", false),
               overTime("gp-recursive", true),
               holdingAction("kalman", ModelForecast::linear),
-              holdingAction("hold", HeldValue::ofState)));
+              holdingAction("hold", HeldValue::ofState),
+              new BuiltIn(
+                  "zero",
+                  "",
+                  false,
+                  (loop, options) -> ModelForecast.linear(loop),
+                  (loop, options) -> new ZeroAction(loop))));
 
   private Predictors() {}
 

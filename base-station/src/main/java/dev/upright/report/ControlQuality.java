@@ -1,0 +1,83 @@
+package dev.upright.report;
+
+import dev.upright.control.Weights;
+import dev.upright.plant.PlantModel;
+import dev.upright.scenario.Scenario.Hold;
+
+/**
+ * One plant's means of the LQR cost, the squared angle and the age from end to end.
+ *
+ * <p>A fallen plant may hang still or leave the schedule, which would make its figures look good.
+ * So each slot from its fall on counts as no better than any slot in which it stood.
+ */
+final class ControlQuality {
+  private final Weights weights;
+  private final double[] state;
+  private final double[] force;
+
+  /** What a fallen plant counts per slot. Both rise to the worst that the plant has shown. */
+  private double fallenCost;
+
+  private double fallenSquaredAngle = Hold.FALLEN * Hold.FALLEN;
+
+  private long slots;
+  private double costs;
+  private double squaredAngles;
+  private double ages;
+
+  ControlQuality(PlantModel model, Weights weights) {
+    this.weights = weights;
+    state = new double[model.states()];
+    force = new double[model.inputs()];
+    state[model.angleIndex()] = Hold.FALLEN;
+    double fullForce = Double.isFinite(model.maxForce()) ? model.maxForce() : 0;
+    fallenCost = weights.Q().quadratic(state) + weights.R().trace() * fullForce * fullForce;
+  }
+
+  void addStanding(long slot, PlantRow row) {
+    for (int i = 0; i < state.length; i++) {
+      state[i] = row.state(i);
+    }
+    for (int i = 0; i < force.length; i++) {
+      force[i] = row.force(i);
+    }
+    // x'Qx + u'Ru
+    double cost = weights.Q().quadratic(state) + weights.R().quadratic(force);
+    if (!Double.isFinite(cost)) {
+      addFallen(slot);
+      return;
+    }
+    double squaredAngle = row.angle() * row.angle();
+    fallenCost = cost > fallenCost ? cost : fallenCost;
+    fallenSquaredAngle = squaredAngle > fallenSquaredAngle ? squaredAngle : fallenSquaredAngle;
+    add(cost, squaredAngle, row.age());
+  }
+
+  /** Its age is that of a plant that has never been heard. */
+  void addFallen(long slot) {
+    add(fallenCost, fallenSquaredAngle, slot + 1);
+  }
+
+  private void add(double cost, double squaredAngle, long age) {
+    slots++;
+    costs = Math.min(costs + cost, Double.MAX_VALUE);
+    squaredAngles += squaredAngle;
+    ages += (double) age;
+  }
+
+  double lqrCost() {
+    return mean(costs);
+  }
+
+  double rmsAngle() {
+    return Math.sqrt(mean(squaredAngles));
+  }
+
+  double meanAge() {
+    return mean(ages);
+  }
+
+  private double mean(double sum) {
+    return sum / (double) Math.max(1, slots);
+  }
+}
