@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +21,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>{@code
  * link.allow("loss", "delay_slots");
- * double loss = link.get("loss").or(0).between(0, 1);
+ * double loss = link.get("loss").or(0).in(Dimension.SHARE).between(0, 1);
  * }</pre>
+ *
+ * <p>YAML is typed by people, so it may use units and MATLAB's notation. What {@link #of} wraps
+ * comes from a program, and may not.
  */
 public final class Setting {
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
@@ -41,24 +45,32 @@ public final class Setting {
   private final Origin origin;
   private final @Nullable Value value;
 
+  /** Takes the errors in place of the caller, while a file that has one is searched for more. */
+  private final @Nullable Problems problems;
+
   Setting(Origin origin, @Nullable Value value) {
+    this(origin, value, null);
+  }
+
+  private Setting(Origin origin, @Nullable Value value, @Nullable Problems problems) {
     this.origin = origin;
     this.value = value;
+    this.problems = problems;
   }
 
   /** Reads a YAML file of up to 4 MiB. */
   public static Setting read(Path file) {
-    return YamlText.parse(new Origin(file.toString(), file, 1, ""), TextFile.read(file, 4));
+    return YamlText.parse(new Origin(file.toString(), file, 1, "", true), TextFile.read(file, 4));
   }
 
   /** Parses YAML text, which errors will call {@code source}. */
   public static Setting parse(String source, String yaml) {
-    return YamlText.parse(new Origin(source, null, yaml.contains("\n") ? 1 : 0, ""), yaml);
+    return YamlText.parse(new Origin(source, null, yaml.contains("\n") ? 1 : 0, "", true), yaml);
   }
 
   /** Wraps maps, lists, numbers, flags and strings. */
   public static Setting of(String source, @Nullable Object plain) {
-    return of(new Origin(source, null, 0, ""), plain);
+    return of(new Origin(source, null, 0, "", false), plain);
   }
 
   private static Setting of(Origin origin, @Nullable Object plain) {
@@ -89,13 +101,13 @@ public final class Setting {
 
   /** Returns this setting, or the default where it is left out. */
   public Setting or(Object fallback) {
-    return isPresent() ? this : of(origin, fallback);
+    return isPresent() ? this : replacedBy(fallback);
   }
 
   /** Returns an entry of this map, which may be absent. An absent map is an empty one. */
   public Setting get(String key) {
     Setting entry = entries().get(key);
-    return entry != null ? entry : new Setting(origin.key(key), null);
+    return entry != null ? entry : new Setting(origin.key(key), null, problems);
   }
 
   public Map<String, Setting> entries() {
@@ -111,14 +123,25 @@ public final class Setting {
   /** Refuses every other key. Call it first, so that a misspelling is named as one. */
   public Setting allow(String... keys) {
     List<String> known = List.of(keys);
-    entries()
-        .forEach(
-            (key, entry) -> {
-              if (!known.contains(key)) {
-                throw entry.error("unknown key; " + Spelling.advice(key, known));
-              }
-            });
+    entries().keySet().stream()
+        .filter(key -> !known.contains(key))
+        .forEach(key -> Problems.refuseKey(this, key, known));
     return this;
+  }
+
+  /**
+   * Returns this map with an entry under its usual key. Given in both ways by one source, it is an
+   * error. Otherwise the other spelling has been laid over the usual one, and wins.
+   */
+  public Setting renamed(String other, String usual) {
+    Setting entry = entries().get(other);
+    if (entry == null) {
+      return this;
+    }
+    if (get(usual).isPresent() && get(usual).origin.source().equals(entry.origin.source())) {
+      throw entry.error("the same key as '" + usual + "'; give it once");
+    }
+    return without(other).with(usual, entry);
   }
 
   /** Refuses a file whose {@code version}, 1 if left out, is newer than this release reads. */
@@ -147,7 +170,8 @@ public final class Setting {
   /** Returns text that is safe in a topic, a file name, a page and a CSV cell. */
   public String name() {
     if (!NAME.matcher(text()).matches()) {
-      throw expected("up to 64 letters, digits, '-', '_' or '.', starting with a letter or digit");
+      return refuse(
+          "up to 64 letters, digits, '-', '_' or '.', starting with a letter or digit", text());
     }
     return text();
   }
@@ -187,7 +211,27 @@ public final class Setting {
     if (value instanceof Scalar scalar && scalar.meaning() instanceof Boolean flag) {
       return flag;
     }
-    throw expected("true or false");
+    return refuse("true or false", false);
+  }
+
+  /**
+   * Returns a number that was typed with a unit, such as {@code 10ms}, in the SI unit, and each
+   * item of a list likewise. A unit of another dimension is refused.
+   */
+  public Setting in(Dimension dimension) {
+    if (!origin.typed()) {
+      return this;
+    }
+    if (isList()) {
+      return withItems(list().stream().map(item -> item.in(dimension)).toList());
+    }
+    if (!(value instanceof Scalar scalar) || !Dimension.hasUnit(scalar.text())) {
+      return this;
+    }
+    OptionalDouble si = dimension.toSi(scalar.text());
+    return si.isPresent()
+        ? new Setting(origin, new Scalar(scalar.text(), si.getAsDouble()), problems)
+        : refuse(dimension.advice(), this);
   }
 
   public double number() {
@@ -196,28 +240,39 @@ public final class Setting {
         && Double.isFinite(number.doubleValue())) {
       return number.doubleValue();
     }
-    throw expected("a finite number, such as 0.5 or 1e-3");
+    return refuse(Spelling.numberAdvice(value instanceof Scalar scalar ? scalar.text() : ""), 1.0);
   }
 
   public double positive() {
-    if (number() <= 0) {
-      throw expected("a number above 0");
-    }
-    return number();
+    double number = number();
+    return number > 0 ? number : refuse("a number above 0", 1.0);
   }
 
   public double nonNegative() {
-    if (number() < 0) {
-      throw expected("a number that is 0 or more");
-    }
-    return number();
+    double number = number();
+    return number >= 0 ? number : refuse("a number that is 0 or more", 0.0);
   }
 
   public double between(double least, double most) {
-    if (number() < least || number() > most) {
-      throw expected("a number from " + Spelling.of(least) + " to " + Spelling.of(most));
+    double number = number();
+    if (number >= least && number <= most) {
+      return number;
     }
-    return number();
+    return refuse("a number from " + Spelling.of(least) + " to " + Spelling.of(most), least);
+  }
+
+  /** Returns a share from 0 up to {@code most}, which may be typed in percent. */
+  public double share(double most) {
+    if (value instanceof Scalar scalar
+        && scalar.meaning() instanceof Number number
+        && number.doubleValue() > 1
+        && number.doubleValue() <= 100 * most) {
+      return refuse(
+          "a number from 0 to %s. For that many percent, write %s%%"
+              .formatted(Spelling.of(most), Spelling.excerpt(scalar.text())),
+          0.0);
+    }
+    return in(Dimension.SHARE).between(0, most);
   }
 
   public int integer(int least, int most) {
@@ -235,41 +290,43 @@ public final class Setting {
         return whole;
       }
     }
-    throw expected(
-        "a whole number" + (least == Long.MIN_VALUE ? "" : " from " + least + " to " + most));
+    return refuse(
+        "a whole number" + (least == Long.MIN_VALUE ? "" : " from " + least + " to " + most),
+        Math.max(least, Math.min(1, most)));
   }
 
   public double[] numbers() {
-    return list().stream().mapToDouble(Setting::number).toArray();
+    return Shapes.flat(this).list().stream().mapToDouble(Setting::number).toArray();
   }
 
   public double[] numbers(int count) {
-    if (!isList() || list().size() != count) {
-      throw expected("a list of " + count + (count == 1 ? " number" : " numbers"));
-    }
-    return numbers();
+    return vector(count).stream().mapToDouble(Setting::number).toArray();
+  }
+
+  /** Returns the entries of a list, a row or a column, so that each can take its own unit. */
+  public List<Setting> vector(int count) {
+    return Shapes.vector(this, count);
   }
 
   /** Returns a list of rows, all as long as the first. */
   public Matrix matrix(int rows, int maxColumns) {
-    if (!isList() || list().size() != rows || !list().get(0).isList()) {
-      throw expected("a list of " + rows + " rows, each a list of numbers");
-    }
-    int columns = list().get(0).list().size();
-    if (columns < 1 || columns > maxColumns) {
-      throw list().get(0).expected("a list of 1 to " + maxColumns + " numbers");
-    }
-    return Matrix.of(list().stream().map(row -> row.numbers(columns)).toArray(double[][]::new));
+    return Shapes.withRows(this, rows, maxColumns);
+  }
+
+  /** Returns a list of rows of a known length. */
+  public Matrix matrixOfWidth(int maxRows, int columns) {
+    return Shapes.withColumns(this, maxRows, columns);
   }
 
   /** Returns a square matrix, given as its rows or as its diagonal. */
   public Matrix square(int size) {
-    if (!isList() || list().size() != size) {
-      throw expected("a diagonal of " + size + " numbers, or " + size + " rows");
-    }
-    return list().get(0).isList()
-        ? Matrix.of(list().stream().map(row -> row.numbers(size)).toArray(double[][]::new))
-        : Matrix.diagonal(numbers());
+    return Shapes.square(this, size);
+  }
+
+  /** Returns how many rows {@link #square} would find, or 0 if this is no matrix. */
+  public int order() {
+    Setting list = Shapes.flat(Shapes.asList(this, true));
+    return list.isList() ? list.list().size() : 0;
   }
 
   /** Returns a matrix as the plain lists that {@link #matrix} reads. */
@@ -281,23 +338,23 @@ public final class Setting {
   public Setting with(String key, Setting entry) {
     Map<String, Setting> entries = new LinkedHashMap<>(entries());
     entries.put(key, entry);
-    return new Setting(origin, new Entries(entries));
+    return new Setting(origin, new Entries(entries), problems);
   }
 
   public Setting without(String key) {
     Map<String, Setting> entries = new LinkedHashMap<>(entries());
     entries.remove(key);
-    return new Setting(origin, new Entries(entries));
+    return new Setting(origin, new Entries(entries), problems);
   }
 
   /** Returns a plain value that stands where this setting does. */
   public Setting replacedBy(Object plain) {
-    return of(origin, plain);
+    return problems == null ? of(origin, plain) : of(origin, plain).reportingTo(problems);
   }
 
   /** Returns a list that stands where this setting does. */
   public Setting withItems(List<Setting> items) {
-    return new Setting(origin, new Items(List.copyOf(items)));
+    return new Setting(origin, new Items(List.copyOf(items)), problems);
   }
 
   /** Returns maps, lists, numbers, flags and strings; null if absent. */
@@ -320,12 +377,41 @@ public final class Setting {
 
   /** Returns an error that names the file, line and key. */
   public BadInputException error(String cause) {
-    return new BadInputException(origin + ": " + cause);
+    return new BadInputException(this, cause);
   }
 
   /** Returns an error that also says what was found, and what would be right. */
   public BadInputException expected(String what) {
     return error((isPresent() ? "found " + found() : "missing") + "; expected " + what);
+  }
+
+  /** Throws {@link #expected}, or notes it and lets the search for more go on with a stand-in. */
+  <T> T refuse(String what, T standIn) {
+    if (problems == null) {
+      throw expected(what);
+    }
+    problems.add(expected(what));
+    return standIn;
+  }
+
+  Setting reportingTo(Problems found) {
+    Value copy = value;
+    if (isList()) {
+      copy = new Items(list().stream().map(item -> item.reportingTo(found)).toList());
+    } else if (isMap()) {
+      Map<String, Setting> entries = new LinkedHashMap<>(entries());
+      entries.replaceAll((key, entry) -> entry.reportingTo(found));
+      copy = new Entries(entries);
+    }
+    return new Setting(origin, copy, found);
+  }
+
+  @Nullable Problems problems() {
+    return problems;
+  }
+
+  Origin origin() {
+    return origin;
   }
 
   @Nullable Value value() {

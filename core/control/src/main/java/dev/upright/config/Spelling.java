@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.Optional;
 
 /** How words and numbers appear in error messages. */
 final class Spelling {
@@ -13,17 +14,30 @@ final class Spelling {
 
   /** Lists the choices, after the nearest one if the word looks like a slip. */
   static String advice(String word, Collection<String> choices) {
-    String typed = excerpt(word).toLowerCase(Locale.ROOT);
-    String guess =
-        choices.stream()
-            .min(Comparator.comparingInt(choice -> distance(typed, choice)))
-            .filter(choice -> distance(typed, choice) <= 2)
-            .map(choice -> "did you mean '" + choice + "'? ")
-            .orElse("");
+    String guess = nearest(word, choices).map(it -> "did you mean '" + it + "'? ").orElse("");
     return guess
         + (guess.isEmpty() ? "expected" : "Expected")
         + " one of "
         + String.join(", ", choices);
+  }
+
+  /** Returns the choice that a word is a slip for, if any. */
+  static Optional<String> nearest(String word, Collection<String> choices) {
+    String typed = excerpt(word).toLowerCase(Locale.ROOT);
+    return choices.stream()
+        .min(Comparator.comparingInt(choice -> distance(typed, choice)))
+        .filter(choice -> distance(typed, choice) <= 2);
+  }
+
+  /** Says what would be right in place of text that is no number. */
+  static String numberAdvice(String text) {
+    if (text.matches("[-+]?\\d+,\\d+")) {
+      return "a finite number. The comma could be a decimal point or part the thousands: write %s or %s"
+          .formatted(excerpt(text.replace(',', '.')), excerpt(text.replace(",", "")));
+    }
+    return Dimension.hasUnit(text)
+        ? Dimension.NONE.advice()
+        : "a finite number, such as 0.5 or 1e-3";
   }
 
   /** Shortens untrusted text to one harmless line. */

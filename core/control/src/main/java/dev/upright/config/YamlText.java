@@ -38,12 +38,18 @@ final class YamlText {
       Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
   private static final Pattern TRUE = Pattern.compile("(?i)true|yes|on");
   private static final Pattern FALSE = Pattern.compile("(?i)false|no|off");
+  private static final Pattern MATLAB_ENDING = Pattern.compile("\\d\\h*+]\\h*+[;']");
   private static final Resolver RESOLVER = new Resolver();
 
   /** Counts the values, which aliases can multiply without limit. */
   private int values;
 
-  private YamlText() {}
+  /** The text as code points, which is how the parser counts places in it. */
+  private final int[] source;
+
+  private YamlText(String text) {
+    source = text.codePoints().toArray();
+  }
 
   static Setting parse(Origin origin, String text) {
     LoaderOptions options = new LoaderOptions();
@@ -52,10 +58,11 @@ final class YamlText {
     options.setCodePointLimit(Integer.MAX_VALUE);
     try {
       Node root = new Yaml(options).compose(new StringReader(text));
-      return root == null ? new Setting(origin, null) : new YamlText().convert(origin, root, 0);
+      return root == null ? new Setting(origin, null) : new YamlText(text).convert(origin, root, 0);
     } catch (MarkedYAMLException e) {
       refuseNoBreakSpace(origin, text);
       int line = e.getProblemMark() == null ? 1 : e.getProblemMark().getLine() + 1;
+      refuseMatlabEnding(origin, text, line);
       String context =
           e.getContext() == null || e.getContextMark() == null
               ? ""
@@ -79,6 +86,13 @@ final class YamlText {
     }
   }
 
+  private static void refuseMatlabEnding(Origin origin, String text, int line) {
+    if (text.lines().skip(line - 1L).limit(1).anyMatch(MATLAB_ENDING.asPredicate())) {
+      throw invalid(
+          origin.onLine(line), "a matrix ends at its ']'; leave out the ; or ' that follows it");
+    }
+  }
+
   private static BadInputException invalid(Origin origin, String cause) {
     return new BadInputException(origin + ": not valid YAML: " + cause);
   }
@@ -91,6 +105,11 @@ final class YamlText {
       return new Setting(origin, entries(origin, map, depth));
     }
     if (node instanceof SequenceNode list) {
+      List<List<String>> rows = matlabRows(list);
+      if (rows != null) {
+        values += rows.stream().mapToInt(List::size).sum();
+        return matrix(origin, rows);
+      }
       List<Setting> items = new ArrayList<>();
       for (Node item : list.getValue()) {
         items.add(convert(origin.item(items.size()).onLine(line(item)), item, depth + 1));
@@ -98,6 +117,37 @@ final class YamlText {
       return new Setting(origin, new Items(items));
     }
     return new Setting(origin, scalar((ScalarNode) node));
+  }
+
+  /** YAML folds line breaks into spaces, so the rows of a MATLAB matrix come from the text. */
+  private @Nullable List<List<String>> matlabRows(SequenceNode list) {
+    boolean matlab =
+        list.getFlowStyle() == FlowStyle.FLOW
+            && list.getValue().stream()
+                .anyMatch(
+                    item ->
+                        item instanceof ScalarNode scalar
+                            && scalar.isPlain()
+                            && MatlabText.spansEntries(scalar.getValue()));
+    if (!matlab) {
+      return null;
+    }
+    int start = list.getStartMark().getIndex();
+    String text = new String(source, start, list.getEndMark().getIndex() - start);
+    return MatlabText.rows(text.substring(text.indexOf('[')), false);
+  }
+
+  /** Returns a list of rows, or a flat list for one row. */
+  static Setting matrix(Origin origin, List<List<String>> rows) {
+    List<Setting> items = new ArrayList<>();
+    if (rows.size() == 1) {
+      for (String entry : rows.get(0)) {
+        items.add(new Setting(origin.item(items.size()), new Scalar(entry, meaning(entry))));
+      }
+    } else {
+      rows.forEach(row -> items.add(matrix(origin.item(items.size()), List.of(row))));
+    }
+    return new Setting(origin, new Items(items));
   }
 
   private Entries entries(Origin origin, MappingNode map, int depth) {
