@@ -2,7 +2,6 @@ package dev.upright.config;
 
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
@@ -85,7 +84,7 @@ public enum Dimension {
 
   /** Makes N·m, N*m and Nm one spelling. */
   private static String compact(String unit) {
-    return unit.replaceAll("[\\h*·^]", "").replace('²', '2').toLowerCase(Locale.ROOT);
+    return unit.replaceAll("[\\h*·^]", "").replace('²', '2');
   }
 
   /** Says what would be right. */

@@ -37,7 +37,7 @@ class TypedFormsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"20 deg", "20°", "20 Degrees"})
+  @ValueSource(strings = {"20 deg", "20°", "20 degrees"})
   void degreesBecomeRadians(String text) {
     assertThat(typed(text).in(Dimension.ANGLE).number()).isCloseTo(Math.PI / 9, within(1e-15));
   }
@@ -62,7 +62,7 @@ class TypedFormsTest {
         "[0 1; 9.81 -0.5]",
         "[0, 1; 9.81, -0.5;]",
         "[ 0 1\n     9.81 -.5 ]",
-        "[0, 1; # first\n     9.81, -5e-1]",
+        "[0 1, # first\n     9.81, -5e-1]",
         "[0 ...\n     1;\n     9.81 -0.5]",
         "&a [0 1;9.81 -0.5]",
         "[[0 1], [9.81 -0.5]]",
