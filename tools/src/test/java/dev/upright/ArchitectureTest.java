@@ -20,6 +20,8 @@ import dev.upright.node.EventLoop;
 import dev.upright.node.Identity;
 import dev.upright.node.ModeReporter;
 import dev.upright.node.SlotClock;
+import dev.upright.plant.Flaws;
+import dev.upright.plant.Mechanism;
 import dev.upright.scenario.Event;
 import dev.upright.scenario.Truth;
 import java.io.File;
@@ -48,7 +50,7 @@ class ArchitectureTest {
               "dev.upright.predict",
               "dev.upright.estimate",
               "dev.upright.loop",
-              "dev.upright.plant",
+              "dev.upright.plant..",
               "dev.upright.channel",
               "dev.upright.analog",
               "dev.upright.gp",
@@ -122,6 +124,12 @@ class ArchitectureTest {
                     "dev.upright.report",
                     "dev.upright.station")
                 .or(belongToAnyOf(Truth.class, Event.class)))
+        .check(ALL);
+    // A plant type holds its own true physics, for the simulated world alone.
+    noClasses()
+        .that(LOGIC.and(not(resideInAnyPackage("dev.upright.plant.."))))
+        .should()
+        .dependOnClassesThat(belongToAnyOf(Mechanism.class, Flaws.class))
         .check(ALL);
   }
 

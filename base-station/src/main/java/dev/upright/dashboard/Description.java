@@ -1,6 +1,6 @@
 package dev.upright.dashboard;
 
-import dev.upright.plant.CartPole;
+import dev.upright.plant.Drawing;
 import dev.upright.plant.PlantModel;
 import dev.upright.predict.Predictors;
 import dev.upright.report.PlantRow;
@@ -42,16 +42,20 @@ record Description(
    *
    * @param software whether its true state is known
    * @param angleName the state that decides whether it is held
-   * @param trackLength in m, or null unless it is a cart-pole
+   * @param shape as the plant's {@link Drawing} names it
+   * @param trackLength the driven axis's travel, or null if it has no ends
    */
-  record Plant(String name, boolean software, String angleName, @Nullable Double trackLength) {
+  record Plant(
+      String name, boolean software, String angleName, String shape, @Nullable Double trackLength) {
     static Plant of(PlantRow row) {
       PlantModel model = row.plant().group().loop().model();
+      Drawing drawing = model.drawing();
       return new Plant(
           row.plant().name(),
           row.truth() != null,
           model.stateNames().get(model.angleIndex()),
-          model instanceof CartPole cartPole ? Double.valueOf(cartPole.trackLength()) : null);
+          drawing.shape(),
+          Double.isFinite(drawing.travel()) ? Double.valueOf(drawing.travel()) : null);
     }
   }
 

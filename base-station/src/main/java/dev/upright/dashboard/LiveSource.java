@@ -4,7 +4,6 @@ import dev.upright.config.Setting;
 import dev.upright.node.CellConnection;
 import dev.upright.node.EventLoop;
 import dev.upright.node.MessageListener;
-import dev.upright.plant.CartPole;
 import dev.upright.predict.Predictors;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Order;
@@ -113,7 +112,7 @@ public final class LiveSource extends Source {
             .filter(row -> row.truth() != null)
             .map(PlantRow::plant)
             .filter(plant -> name.equals(Message.ALL) || name.equals(plant.name()))
-            .filter(plant -> weight(plant) > 0)
+            .filter(plant -> pushScale(plant) > 0)
             .toList();
     refuseIf(poles.isEmpty() ? "only a software cart-pole can be pushed" : "");
     loop.post(
@@ -121,14 +120,11 @@ public final class LiveSource extends Source {
             poles.forEach(
                 pole ->
                     experiment.push(
-                        pole.index(), sign * PUSH_STRENGTH * weight(pole), PUSH_SECONDS)));
+                        pole.index(), sign * PUSH_STRENGTH * pushScale(pole), PUSH_SECONDS)));
   }
 
-  /** Returns the torque of a level pole's weight, or 0 for a plant with no pole. */
-  private static double weight(Scenario.Plant plant) {
-    return plant.group().loop().model() instanceof CartPole pole
-        ? pole.moment() * CartPole.GRAVITY
-        : 0;
+  private static double pushScale(Scenario.Plant plant) {
+    return plant.group().loop().model().pushScale();
   }
 
   private void setLoss(Setting request) {

@@ -1,7 +1,6 @@
 package dev.upright.scenario;
 
 import dev.upright.config.Setting;
-import dev.upright.plant.CartPole;
 import dev.upright.protocol.Message;
 import java.util.Map;
 
@@ -40,7 +39,7 @@ public record Event(double at, Action action, String plant, double length, doubl
       throw in.get("plant").expected("the name of one of this cell's " + plants.size() + " plants");
     }
     boolean needsPole = action == Action.PUSH || action == Action.SWING_UP;
-    if (needsPole && group != null && !(group.loop().model() instanceof CartPole)) {
+    if (needsPole && group != null && group.loop().model().pushScale() == 0) {
       throw in.get("plant").expected("a cart-pole");
     }
     return new Event(

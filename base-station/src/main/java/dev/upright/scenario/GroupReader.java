@@ -8,7 +8,6 @@ import dev.upright.control.Vector;
 import dev.upright.control.Weights;
 import dev.upright.loop.Limits;
 import dev.upright.loop.Loop;
-import dev.upright.plant.CartPole;
 import dev.upright.plant.PlantModel;
 import dev.upright.scenario.Scenario.Hold;
 import java.util.Collections;
@@ -37,7 +36,7 @@ final class GroupReader {
     String name = in.get("name").name();
     PlantModel model = PlantModel.read(in.get("model"));
     boolean real = in.get("real").or(false).flag();
-    if (real && !(model instanceof CartPole)) {
+    if (real && model.asPole() == null) {
       throw in.get("real").error("the firmware drives only cart-poles");
     }
     Setting lqrIn = in.get("lqr").allow("q", "r");
@@ -73,18 +72,11 @@ final class GroupReader {
   }
 
   private static Limits defaultLimits(Loop loop, boolean real) {
+    PlantModel model = loop.model();
     // By the age at which a fall is within the 95% interval, there is nothing left to save.
     int slots =
-        Math.max(LEAST_SILENCE, loop.growth().ageAt(loop.model().angleIndex(), Hold.FALLEN / 2));
-    double silence = slots * loop.period();
-    double none = Double.POSITIVE_INFINITY;
-    if (!(loop.model() instanceof CartPole cartPole)) {
-      return new Limits(none, none, none, none, silence);
-    }
-    double end = cartPole.trackLength() / 2;
-    return real
-        ? new Limits(none, Hold.FALLEN, 0.9 * end, 0.15, silence)
-        : new Limits(none, Hold.FALLEN, end, Hold.FALLEN, silence);
+        Math.max(LEAST_SILENCE, loop.growth().ageAt(model.angleIndex(), model.fallenAt() / 2));
+    return model.limits(real).withSilence(slots * loop.period());
   }
 
   private static <T> T designed(Setting blamed, Supplier<T> design) {

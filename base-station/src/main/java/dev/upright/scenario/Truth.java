@@ -1,42 +1,34 @@
 package dev.upright.scenario;
 
 import dev.upright.config.Setting;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.Flaws;
 import dev.upright.plant.PlantModel;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How a software plant differs from the model that its nodes are told. No node may read it.
- *
- * @param spread each mass, length, inertia and friction is off by up to this share
- * @param zeroError the angle sensor's zero is off by up to this, in rad
- * @param force a steady force on the cart, in N
- */
-public record Truth(
-    PlantModel model, double spread, double zeroError, double force, @Nullable Push push) {
+/** How a software plant differs from the model that its nodes are told. No node may read it. */
+public record Truth(PlantModel model, Flaws flaws, @Nullable Push push) {
   /** A torque in N m for {@code length} s, which starts at a random time between two. */
   public record Push(double torque, double length, double earliest, double latest) {}
 
   static Truth read(Setting in, Setting told) {
     PlantModel nominal = PlantModel.read(told);
-    if (nominal instanceof CartPole) {
-      in.allow("model", "spread", "zero_error", "force", "push");
-    } else {
-      in.allow("model");
-    }
+    in.allow(
+        Stream.concat(Stream.of("model"), nominal.truthKeys().stream()).toArray(String[]::new));
     Setting changes = in.get("model");
     PlantModel model =
         changes.isPresent() ? PlantModel.read(Overlay.merge(told, changes)) : nominal;
-    if (model.getClass() != nominal.getClass()
+    if (!model.type().equals(nominal.type())
         || model.states() != nominal.states()
         || model.inputs() != nominal.inputs()) {
       throw changes.error("must have the type and the size of the group's model");
     }
     return new Truth(
         model,
-        in.get("spread").or(0).between(0, 0.9),
-        in.get("zero_error").or(0).between(0, Math.PI),
-        in.get("force").or(0).number(),
+        new Flaws(
+            in.get("spread").or(0).between(0, 0.9),
+            in.get("zero_error").or(0).between(0, Math.PI),
+            in.get("force").or(0).number()),
         in.get("push").isPresent() ? push(in.get("push")) : null);
   }
 

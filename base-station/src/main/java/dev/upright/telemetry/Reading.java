@@ -3,7 +3,7 @@ package dev.upright.telemetry;
 import dev.upright.base.Exchange;
 import dev.upright.base.NodeStatus;
 import dev.upright.base.Peer;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.PlantModel;
 import dev.upright.protocol.Mode;
 import dev.upright.report.PlantRow;
 
@@ -26,7 +26,7 @@ public record Reading(
     Health sensor,
     Health actuator) {
 
-  /** A linear plant has no position, and its angle is the state that decides if it is held. */
+  /** The position is that of a driven axis, if there is one, and the angle is the judged state. */
   public record Pose(float position, float angle) {
     static final Pose UNKNOWN = new Pose(Float.NaN, Float.NaN);
   }
@@ -46,9 +46,11 @@ public record Reading(
 
   /** Reads a row, on the cell's thread. */
   public static Reading of(PlantRow row) {
-    boolean cart = row.plant().group().loop().model() instanceof CartPole;
+    int position = row.plant().group().loop().model().positionIndex();
     Pose pose =
-        new Pose(cart ? (float) row.state(CartPole.POSITION) : Float.NaN, (float) row.angle());
+        new Pose(
+            position == PlantModel.NO_INDEX ? Float.NaN : (float) row.state(position),
+            (float) row.angle());
     Peer peer = row.peer();
     if (peer == null) {
       return new Reading(
@@ -65,7 +67,7 @@ public record Reading(
     NodeStatus sensor = peer.sensor();
     return new Reading(
         pose,
-        heard ? predicted(peer, cart) : Pose.UNKNOWN,
+        heard ? predicted(peer, position) : Pose.UNKNOWN,
         heard ? (float) peer.angleDeviation() : Float.NaN,
         (float) row.force(0),
         traffic(row.stateSent(), row.uplinkAge(), peer.uplink()),
@@ -77,10 +79,10 @@ public record Reading(
         new Health(row.mode(), row.cause(), peer.downlink().isSilent()));
   }
 
-  private static Pose predicted(Peer peer, boolean cart) {
+  private static Pose predicted(Peer peer, int position) {
     double[] estimate = peer.estimate();
     return new Pose(
-        cart ? (float) estimate[CartPole.POSITION] : Float.NaN,
+        position == PlantModel.NO_INDEX ? Float.NaN : (float) estimate[position],
         (float) estimate[peer.loop().model().angleIndex()]);
   }
 

@@ -9,7 +9,6 @@ import dev.upright.node.HardwareFault;
 import dev.upright.node.MessageSink;
 import dev.upright.node.Motor;
 import dev.upright.node.SlotClock;
-import dev.upright.plant.CartPole;
 import dev.upright.predict.DelayCompensator;
 import dev.upright.predict.PredictiveController;
 import dev.upright.protocol.Message.Ack;
@@ -184,7 +183,7 @@ final class ActuatorSession {
     readPrediction();
     controller.force(force);
     cutOffs.check(state, force, isSwinging());
-    motor.drive(force, loop.model() instanceof CartPole ? state[CartPole.VELOCITY] : 0);
+    motor.drive(force, loop.model().motorSpeed(state));
   }
 
   private void readPrediction() {

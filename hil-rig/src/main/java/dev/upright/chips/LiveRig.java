@@ -6,9 +6,8 @@ import static dev.upright.plant.CartPole.VELOCITY;
 
 import dev.upright.node.HardwareFault;
 import dev.upright.plant.CartPole;
-import dev.upright.plant.CartPoleMotion;
 import dev.upright.plant.Elementary;
-import dev.upright.rig.EndStops;
+import dev.upright.plant.pole.PoleMotion;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -40,7 +39,7 @@ public final class LiveRig implements AutoCloseable {
   private static final double LIFTED_ANGLE = 0.02;
 
   private final CartPole model;
-  private final CartPoleMotion motion;
+  private final PoleMotion motion;
   private final EmulatedRig chips;
   private final long periodNanos;
   private final SplittableRandom noise;
@@ -57,7 +56,7 @@ public final class LiveRig implements AutoCloseable {
   /** Builds a rig whose pole is lifted. The model's noise is drawn once a period. */
   public LiveRig(CartPole model, RigDesign design, Duration period, long seed) {
     this.model = model;
-    motion = new CartPoleMotion(model);
+    motion = new PoleMotion(model);
     periodNanos = period.toNanos();
     noise = new SplittableRandom(seed);
     chips = new EmulatedRig(design, new Shafts(), period);
@@ -133,7 +132,7 @@ public final class LiveRig implements AutoCloseable {
       torqueNoise = model.torqueNoise() * noise.nextGaussian();
     }
     motion.advance(x, chips.force() + (lifted ? forceNoise : 0), lifted ? torqueNoise : 0, seconds);
-    EndStops.halt(model, x);
+    motion.haltAtEndStop(x);
   }
 
   @Override

@@ -2,9 +2,8 @@ package dev.upright.rig;
 
 import dev.upright.node.Motor;
 import dev.upright.node.Sampler;
-import dev.upright.plant.CartPole;
 import dev.upright.plant.Elementary;
-import dev.upright.plant.LinearPlant;
+import dev.upright.plant.Mechanism;
 import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.Truth;
@@ -32,10 +31,7 @@ public final class SoftwarePlant implements Sampler, Motor {
     Truth truth = group.truth();
     SplittableRandom noise = RandomStreams.of(scenario.seed(), plant.index(), "noise");
     SplittableRandom flaws = RandomStreams.of(scenario.seed(), plant.index(), "flaws");
-    mechanism =
-        truth.model() instanceof CartPole cartPole
-            ? new CartPoleMechanism(cartPole, truth, scenario.period(), flaws, noise)
-            : new LinearMechanism((LinearPlant) truth.model(), scenario.period(), noise);
+    mechanism = truth.model().mechanism(scenario.period(), truth.flaws(), flaws, noise);
     maxForce = truth.model().maxForce();
     state = group.start().toArray();
     force = new double[truth.model().inputs()];

@@ -8,8 +8,8 @@ import dev.upright.node.HardwareFault;
 import dev.upright.node.Motor;
 import dev.upright.node.Sampler;
 import dev.upright.plant.CartPole;
-import dev.upright.plant.CartPoleMotion;
 import dev.upright.plant.ResidualForce;
+import dev.upright.plant.pole.PoleMotion;
 import java.time.Duration;
 import java.util.function.UnaryOperator;
 
@@ -58,7 +58,7 @@ final class Bench implements Mechanics, AutoCloseable {
 
   /** Lets the motor and gravity act for one slot. */
   void run() {
-    CartPoleMotion motion = new CartPoleMotion(model);
+    PoleMotion motion = new PoleMotion(model);
     for (int i = 0; i < 4; i++) {
       motion.advance(x, rig.force(), 0, DT / 4);
     }

@@ -3,7 +3,6 @@ package dev.upright.compare;
 import dev.upright.protocol.Mode;
 import dev.upright.report.PlantRow;
 import dev.upright.report.SlotListener;
-import dev.upright.scenario.Scenario.Hold;
 import java.util.Arrays;
 import java.util.List;
 
@@ -37,11 +36,12 @@ final class Trace implements SlotListener {
     if (fallen) {
       return;
     }
-    boolean up = Math.abs(row.angle()) <= Hold.FALLEN;
+    double fallenAt = row.plant().group().loop().model().fallenAt();
+    boolean up = Math.abs(row.angle()) <= fallenAt;
     fallen = wasUp && !up;
     wasUp |= up;
     // The slot of a fall is drawn at the bound, or one plant could flatten every other line.
-    angles[(int) slot] = fallen ? Math.signum(row.angle()) * Hold.FALLEN : row.angle();
+    angles[(int) slot] = fallen ? Math.signum(row.angle()) * fallenAt : row.angle();
   }
 
   /** Tells whether a plant is out of the schedule, with its motor cut or its state diverged. */

@@ -7,8 +7,8 @@ import static dev.upright.plant.CartPole.POSITION;
 import static dev.upright.plant.CartPole.VELOCITY;
 
 import dev.upright.plant.CartPole;
-import dev.upright.plant.CartPoleMotion;
 import dev.upright.plant.Elementary;
+import dev.upright.plant.pole.PoleMotion;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -24,7 +24,7 @@ final class Filter {
   private final MotionLog log;
   private final Candidate candidate;
   private final CartPole model;
-  private final CartPoleMotion motion;
+  private final PoleMotion motion;
   private final double[] x = new double[4];
   private final double[] before = new double[4];
   private final double[] gain = new double[4];
@@ -43,7 +43,7 @@ final class Filter {
     this.log = log;
     this.candidate = candidate;
     model = candidate.modelFor(log);
-    motion = new CartPoleMotion(model);
+    motion = new PoleMotion(model);
     innovations = new Innovations(2 * log.size());
   }
 
@@ -135,8 +135,8 @@ final class Filter {
     double w = (before[ANGULAR_VELOCITY] + x[ANGULAR_VELOCITY]) / 2;
     double hSin = h * Elementary.sin(angle);
     double hCos = h * Elementary.cos(angle);
-    double low = Math.min(before[VELOCITY], x[VELOCITY]) - CartPoleMotion.SLIP_SPEED / 10;
-    double high = Math.max(before[VELOCITY], x[VELOCITY]) + CartPoleMotion.SLIP_SPEED / 10;
+    double low = Math.min(before[VELOCITY], x[VELOCITY]) - motion.slipSpeed() / 10;
+    double high = Math.max(before[VELOCITY], x[VELOCITY]) + motion.slipSpeed() / 10;
     double c11 = (motion.drag(high) - motion.drag(low)) / (high - low);
     double c12 = 2 * w * hSin;
     double c22 = -model.poleDamping();

@@ -3,8 +3,8 @@ package dev.upright.replay;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.upright.config.BadInputException;
 import dev.upright.control.Vector;
-import dev.upright.plant.CartPole;
 import dev.upright.plant.PlantModel;
+import dev.upright.plant.Variable;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Setup;
 import dev.upright.protocol.Role;
@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -137,12 +136,8 @@ public final class Readings {
   }
 
   private static Stream<String> columns(PlantModel model) {
-    return Stream.concat(
-        model instanceof CartPole
-            ? Stream.of("position", "angle")
-            : IntStream.range(0, model.outputs()).mapToObj(i -> "y" + i),
-        IntStream.range(0, model.inputs())
-            .mapToObj(i -> model.inputs() == 1 ? "force" : "force" + i));
+    return Stream.concat(model.outputVariables().stream(), model.inputVariables().stream())
+        .map(Variable::name);
   }
 
   private static String cell(double value) {

@@ -4,7 +4,7 @@ import dev.upright.chart.ChartAxis;
 import dev.upright.chart.Page;
 import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.PlantModel;
 import dev.upright.protocol.Mode;
 import dev.upright.report.PlantRow;
 import dev.upright.report.Summary;
@@ -130,12 +130,14 @@ final class RunPage {
   /** Of a plant that ran elsewhere, its nodes' logs tell what the base could only guess. */
   private void addMeasuredAngle() {
     PlantRow row = playback.rows().get(summary.plants().indexOf(worst));
-    if (row.truth() != null || !(row.plant().group().loop().model() instanceof CartPole)) {
+    PlantModel model = row.plant().group().loop().model();
+    int output = model.outputVariables().indexOf(model.stateVariables().get(model.angleIndex()));
+    if (row.truth() != null || output < 0) {
       return;
     }
     Readings readings = new Readings(recording);
     while (readings.next()) {
-      closeAngle.add("measured", readings.slot(), readings.sample(worst.name(), 1));
+      closeAngle.add("measured", readings.slot(), readings.sample(worst.name(), output));
       closeForce.add("asked of the motor", readings.slot(), readings.force(worst.name(), 0));
     }
   }

@@ -13,8 +13,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.upright.PublicData;
 import dev.upright.fit.Rigs.Sample;
 import dev.upright.plant.CartPole;
-import dev.upright.plant.CartPoleMotion;
 import dev.upright.plant.ResidualForce;
+import dev.upright.plant.pole.PoleMotion;
 import dev.upright.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -97,8 +97,8 @@ class FitTest {
     Fit fit = Rigs.fit(Rigs.excited(rig, 4));
     assertThat(fit.residual().isKept()).isTrue();
     for (double speed : new double[] {-0.4, -0.2, 0.1, 0.3, 0.5}) {
-      assertThat(new CartPoleMotion(fit.fitted().model()).drag(speed))
-          .isCloseTo(new CartPoleMotion(rig).drag(speed), within(0.04));
+      assertThat(new PoleMotion(fit.fitted().model()).drag(speed))
+          .isCloseTo(new PoleMotion(rig).drag(speed), within(0.04));
     }
   }
 

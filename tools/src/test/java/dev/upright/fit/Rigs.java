@@ -5,9 +5,9 @@ import static dev.upright.plant.CartPole.POSITION;
 
 import dev.upright.excite.Excitation;
 import dev.upright.plant.CartPole;
-import dev.upright.plant.CartPoleMotion;
 import dev.upright.plant.Elementary;
 import dev.upright.plant.ResidualForce;
+import dev.upright.plant.pole.PoleMotion;
 import dev.upright.table.Table;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,7 +76,7 @@ final class Rigs {
   static List<Sample> run(
       CartPole rig, double angle, long seed, DoubleSupplier steps, Driver driver) {
     Random random = new Random(seed);
-    CartPoleMotion motion = new CartPoleMotion(rig);
+    PoleMotion motion = new PoleMotion(rig);
     double[] x = {0, 0, angle, 0};
     List<Sample> log = new ArrayList<>();
     double time = 0;

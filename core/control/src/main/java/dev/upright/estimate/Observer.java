@@ -1,15 +1,12 @@
 package dev.upright.estimate;
 
 import dev.upright.control.Matrix;
-import dev.upright.plant.CartPole;
 import dev.upright.plant.PlantModel;
 
 /** The gains for estimating a model's state, solved once and shared by its plants. Immutable. */
 public interface Observer {
   static Observer of(PlantModel model, double period) {
-    return model instanceof CartPole cartPole
-        ? new CartPoleObserver(cartPole, period)
-        : new FullStateObserver(model.states());
+    return model.observer(period);
   }
 
   Estimator newEstimator();

@@ -1,4 +1,4 @@
-/** The sensor's estimate of the full state, from what its encoders show. */
+/** The sensor's estimate of the full state, from its samples. */
 @NullMarked
 package dev.upright.estimate;
 

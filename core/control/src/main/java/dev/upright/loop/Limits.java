@@ -2,8 +2,8 @@ package dev.upright.loop;
 
 import dev.upright.config.Setting;
 import dev.upright.control.Vector;
-import dev.upright.plant.CartPole;
 import dev.upright.plant.PlantModel;
+import dev.upright.plant.Variable;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.LinkedHashMap;
@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The bounds within which a motor may run. Each may be infinite.
  *
- * @param force on each input, in N
+ * @param force on each input, in its unit
  * @param angle in rad from upright
- * @param position of a cart, in m from the centre
+ * @param position of a cart in m, or of an arm in rad, from the centre
  * @param armAngle how near upright the pole must be for the motor to start, in rad
  * @param silence how long the actuator may go without a command, in s
  */
@@ -52,6 +52,10 @@ public record Limits(double force, double angle, double position, double armAngl
         Math.min(silence, other.silence));
   }
 
+  public Limits withSilence(double seconds) {
+    return new Limits(force, angle, position, armAngle, seconds);
+  }
+
   /** Returns the finite limits, under the keys that {@link #overriddenBy} takes. */
   public Map<String, Double> toMap() {
     Map<String, Double> map = new LinkedHashMap<>();
@@ -67,8 +71,7 @@ public record Limits(double force, double angle, double position, double armAngl
   /** Tells whether the plant is near upright, and a pole not just passing through. */
   public boolean mayStart(PlantModel model, double[] state) {
     return Math.abs(state[model.angleIndex()]) <= armAngle
-        && !(model instanceof CartPole
-            && Math.abs(state[CartPole.ANGULAR_VELOCITY]) * STILL_FOR > armAngle);
+        && !(Math.abs(model.angleRate(state)) * STILL_FOR > armAngle);
   }
 
   /**
@@ -81,8 +84,13 @@ public record Limits(double force, double angle, double position, double armAngl
     if (!swinging && Math.abs(state[model.angleIndex()]) > angle) {
       return "the angle passed its limit of " + figure(angle) + " rad";
     }
-    if (model instanceof CartPole && Math.abs(state[CartPole.POSITION]) >= position) {
-      return "the position reached its limit of " + figure(position) + " m";
+    int axis = model.positionIndex();
+    if (axis != PlantModel.NO_INDEX && Math.abs(state[axis]) >= position) {
+      Variable variable = model.stateVariables().get(axis);
+      return "the "
+          + variable.name()
+          + " reached its limit of "
+          + variable.withUnit(figure(position));
     }
     return null;
   }

@@ -3,7 +3,6 @@ package dev.upright.loop;
 import dev.upright.control.LinearSystem;
 import dev.upright.control.Matrix;
 import dev.upright.estimate.Observer;
-import dev.upright.plant.CartPole;
 import dev.upright.plant.Dynamics;
 import dev.upright.plant.Elementary;
 import dev.upright.plant.PlantModel;
@@ -48,7 +47,7 @@ public final class Loop {
     system = model.linearise(period);
     W = model.noise(period);
     dynamics = model.dynamics(period);
-    observer = Observer.of(model, period);
+    observer = model.observer(period);
     // No model is exact, and one that claimed to be would never be listened to.
     Matrix floor = Matrix.identity(model.states()).times(1e-16);
     growth = new ErrorGrowth(system.A(), W.plus(floor), observer.error().plus(floor));
@@ -133,9 +132,7 @@ public final class Loop {
 
   /** Returns e'Ge. A pole's angle counts the short way round, and {@code e} is left so. */
   public double risk(double[] e) {
-    if (model instanceof CartPole) {
-      e[CartPole.ANGLE] = Elementary.wrap(e[CartPole.ANGLE]);
-    }
+    model.wrap(e);
     return G.quadratic(e);
   }
 

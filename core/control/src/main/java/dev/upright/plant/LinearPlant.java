@@ -3,12 +3,11 @@ package dev.upright.plant;
 import dev.upright.config.Setting;
 import dev.upright.control.LinearSystem;
 import dev.upright.control.Matrix;
-import dev.upright.control.Spectrum;
-import java.util.Collections;
+import dev.upright.estimate.Observer;
+import dev.upright.plant.linear.FullStateObserver;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * x⁺ = Ax + Bu + w, of any size. Its sensor sees the whole state.
@@ -19,28 +18,6 @@ import java.util.stream.IntStream;
 public record LinearPlant(
     LinearSystem system, boolean continuous, Matrix W, int angleIndex, double maxForce)
     implements PlantModel {
-
-  static LinearPlant read(Setting model) {
-    model.allow("type", "a", "b", "w", "continuous", "angle_index", "max_force");
-    Setting a = model.get("a");
-    if (!a.isList() || a.list().isEmpty() || a.list().size() > MAX_SIZE) {
-      throw a.expected("a square matrix of 1 to " + MAX_SIZE + " rows");
-    }
-    int n = a.list().size();
-    LinearSystem system = new LinearSystem(a.square(n), model.get("b").matrix(n, MAX_SIZE));
-    Setting w = model.get("w").or(Collections.nCopies(n, 0));
-    Matrix W = w.square(n);
-    if (!W.equals(W.transpose()) || !Spectrum.isPositiveSemidefinite(W)) {
-      throw w.error("a covariance must be symmetric, with no negative eigenvalue");
-    }
-    Setting maxForce = model.get("max_force");
-    return new LinearPlant(
-        system,
-        model.get("continuous").or(false).flag(),
-        W,
-        model.get("angle_index").or(0).integer(0, n - 1),
-        maxForce.isPresent() ? maxForce.positive() : Double.POSITIVE_INFINITY);
-  }
 
   @Override
   public Map<String, Object> toMap() {
@@ -58,8 +35,20 @@ public record LinearPlant(
   }
 
   @Override
-  public List<String> stateNames() {
-    return IntStream.range(0, states()).mapToObj(i -> "x" + i).toList();
+  public List<Variable> stateVariables() {
+    return Variable.numbered("x", states());
+  }
+
+  @Override
+  public List<Variable> inputVariables() {
+    return inputs() == 1
+        ? List.of(new Variable("force", ""))
+        : Variable.numbered("force", inputs());
+  }
+
+  @Override
+  public List<Variable> outputVariables() {
+    return Variable.numbered("y", outputs());
   }
 
   @Override
@@ -90,5 +79,25 @@ public record LinearPlant(
   @Override
   public Dynamics dynamics(double period) {
     return new LinearDynamics(linearise(period));
+  }
+
+  @Override
+  public void measure(double[] state, double[] sample) {
+    System.arraycopy(state, 0, sample, 0, states());
+  }
+
+  @Override
+  public Matrix sensorNoise() {
+    return Matrix.zeros(outputs(), outputs());
+  }
+
+  @Override
+  public Observer observer(double period) {
+    return new FullStateObserver(states());
+  }
+
+  @Override
+  public double fallenAt() {
+    return 0.5;
   }
 }

@@ -3,48 +3,146 @@ package dev.upright.plant;
 import dev.upright.config.Setting;
 import dev.upright.control.LinearSystem;
 import dev.upright.control.Matrix;
+import dev.upright.estimate.Observer;
+import dev.upright.loop.Limits;
+import dev.upright.plant.pole.PolePlant;
 import java.util.List;
 import java.util.Map;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
-/** A plant as a scenario describes it. Immutable. */
-public sealed interface PlantModel permits CartPole, LinearPlant {
+/**
+ * A plant as a scenario describes it, and all that the rest of Upright needs to know about it. The
+ * state 0 is the equilibrium to be held, under the input 0. Immutable, and equal to any model with
+ * the same values. The methods on plain arrays run every slot, and allocate nothing.
+ */
+public interface PlantModel {
   /** The most states, and the most inputs, that a plant may have. */
   int MAX_SIZE = 64;
+
+  /** The index of a state that the plant does not have. */
+  int NO_INDEX = -1;
 
   static PlantModel read(Setting model) {
     if (!model.isPresent()) {
       throw model.expected("a map with a type and its parameters");
     }
-    return switch (model.get("type").oneOf(List.of("cart-pole", "linear"))) {
-      case "cart-pole" -> CartPole.read(model);
-      default -> LinearPlant.read(model);
-    };
+    return PlantTypes.ALL.named(model.get("type")).read(model);
   }
 
   /** Returns the keys and values that {@link #read} takes. */
   Map<String, Object> toMap();
 
-  List<String> stateNames();
+  /** Returns the name of its {@link PlantType}. */
+  default String type() {
+    return String.valueOf(toMap().get("type"));
+  }
 
-  int states();
+  List<Variable> stateVariables();
 
-  int inputs();
+  List<Variable> inputVariables();
 
-  /** Returns how many values one sample holds. */
-  int outputs();
+  /** Returns what one sample holds. */
+  List<Variable> outputVariables();
 
-  /** Returns the component of the state that decides whether the plant is held. */
-  int angleIndex();
+  default List<String> stateNames() {
+    return Variable.names(stateVariables());
+  }
 
-  /** Returns the bound on each input, which may be infinite. */
-  double maxForce();
+  default int states() {
+    return stateVariables().size();
+  }
 
-  /** Returns x⁺ = Ax + Bu over one slot, about the upright state. */
+  default int inputs() {
+    return inputVariables().size();
+  }
+
+  default int outputs() {
+    return outputVariables().size();
+  }
+
+  /** Returns the full model, nonlinear where the plant is. */
+  Dynamics dynamics(double period);
+
+  /** Returns x⁺ = Ax + Bu over one slot, about the equilibrium. */
   LinearSystem linearise(double period);
 
   /** Returns W, the covariance of what noise adds to the state in one slot. */
   Matrix noise(double period);
 
-  /** Returns the full model, nonlinear where the plant is. */
-  Dynamics dynamics(double period);
+  /** Writes y = h(x), the sample that a perfect sensor would take. */
+  void measure(double[] state, double[] sample);
+
+  /** Returns V, the covariance of a sample's error. */
+  Matrix sensorNoise();
+
+  /** Designs the sensor's estimator. */
+  Observer observer(double period);
+
+  /** Makes a difference of two states go the short way round, in each angle that wraps. */
+  default void wrap(double[] difference) {}
+
+  /** Returns the judged state: the component that decides whether the plant is held. */
+  int angleIndex();
+
+  /** Returns how fast the judged state moves, where a motor must wait for it to rest; else 0. */
+  default double angleRate(double[] state) {
+    return 0;
+  }
+
+  /** Returns the size of the judged state past which the plant has fallen. */
+  double fallenAt();
+
+  /** Returns the state that {@code limits.position} bounds, or {@link #NO_INDEX}. */
+  default int positionIndex() {
+    return NO_INDEX;
+  }
+
+  /** Returns the speed from which a motor's back EMF follows, or 0. */
+  default double motorSpeed(double[] state) {
+    return 0;
+  }
+
+  /** Returns the bound on each input, which may be infinite. */
+  double maxForce();
+
+  /** Returns its limits on a rig or in software, where the scenario gives none. */
+  default Limits limits(boolean real) {
+    return Limits.NONE;
+  }
+
+  /** Returns how to bring it up from hanging within a bound on the input, or null if it cannot. */
+  default @Nullable SwingUp swingUp(double maxForce) {
+    return null;
+  }
+
+  /** Returns the torque in N m against which a push is sized, or 0 if it cannot be pushed. */
+  default double pushScale() {
+    return 0;
+  }
+
+  /** Returns the keys of a scenario's {@code truth} that its mechanism obeys. */
+  default List<String> truthKeys() {
+    return List.of();
+  }
+
+  /**
+   * Returns one software plant of this model.
+   *
+   * @param own draws its flaws and its sensor's noise
+   * @param noise draws the noise that moves it
+   */
+  default Mechanism mechanism(
+      double period, Flaws flaws, RandomGenerator own, RandomGenerator noise) {
+    return new GaussianMechanism(this, period, own, noise);
+  }
+
+  default Drawing drawing() {
+    return Drawing.GAUGE;
+  }
+
+  /** Returns it as the kind of rig that the firmwares drive and {@code fit} identifies, or null. */
+  default @Nullable PolePlant asPole() {
+    return null;
+  }
 }

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A force on the cart that the equations miss, tabulated against its speed. Immutable. */
+/** A force on the driven axis that the equations miss, tabulated against its speed. Immutable. */
 public final class ResidualForce {
   public static final ResidualForce NONE = new ResidualForce(new double[0], new double[0]);
 
@@ -19,7 +19,22 @@ public final class ResidualForce {
     this.forces = forces.clone();
   }
 
-  static ResidualForce read(Setting residual) {
+  /** Returns the key {@code residual}, for an axis with these units of speed and force. */
+  public static Key key(String description, String speedUnit, String forceUnit) {
+    return Key.withRule(
+        "residual",
+        description,
+        """
+        "type": "object", "additionalProperties": false, "properties": {
+          "speeds": {"description": "Rising, in %s.", "type": "array", "items": {"type": "number"}},
+          "forces": {"description": "One for each speed, in %s.", "type": "array", "items": {"type": "number"}}}
+        """
+            .formatted(speedUnit, forceUnit));
+  }
+
+  /** Reads the key {@code residual} of a model. */
+  public static ResidualForce in(Setting model) {
+    Setting residual = model.get("residual");
     if (!residual.isPresent()) {
       return NONE;
     }
@@ -32,11 +47,15 @@ public final class ResidualForce {
     return new ResidualForce(speeds, residual.get("forces").numbers(speeds.length));
   }
 
-  Map<String, Object> toMap() {
-    Map<String, Object> map = new LinkedHashMap<>();
-    map.put("speeds", Arrays.stream(speeds).boxed().toList());
-    map.put("forces", Arrays.stream(forces).boxed().toList());
-    return map;
+  /** Adds the key {@code residual} to a model, unless the table is empty, and returns the model. */
+  public Map<String, Object> addTo(Map<String, Object> model) {
+    if (speeds.length > 0) {
+      Map<String, Object> table = new LinkedHashMap<>();
+      table.put("speeds", Arrays.stream(speeds).boxed().toList());
+      table.put("forces", Arrays.stream(forces).boxed().toList());
+      model.put("residual", table);
+    }
+    return model;
   }
 
   /** Interpolates linearly, and keeps the last value beyond the table. */

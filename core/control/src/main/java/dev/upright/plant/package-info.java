@@ -1,4 +1,7 @@
-/** The plants' models: what the nodes are told about the thing they control. */
+/**
+ * What a plant type supplies, and the two models that plug-ins name. Each type has a package below
+ * this one.
+ */
 @NullMarked
 package dev.upright.plant;
 

@@ -5,8 +5,8 @@ import dev.upright.channel.Signal;
 import dev.upright.control.Matrix;
 import dev.upright.control.Vector;
 import dev.upright.loop.Loop;
-import dev.upright.loop.SwingUp;
 import dev.upright.plant.Elementary;
+import dev.upright.plant.SwingUp;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +62,7 @@ public final class PredictiveController {
   /** Takes a command, whose value belongs {@code age} slots back, and chooses the force anew. */
   public void obey(long age, Channel channel, Signal signal, boolean swinging) {
     engaged = true;
-    swingUp = swinging ? SwingUp.of(loop, maxForce) : null;
+    swingUp = swinging ? loop.model().swingUp(maxForce) : null;
     forces.release(compensator.now());
     compensator.hear(age, channel, signal);
     steer();

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.upright.excite.Excitation.Status;
 import dev.upright.plant.CartPole;
-import dev.upright.plant.CartPoleMotion;
 import dev.upright.plant.ResidualForce;
+import dev.upright.plant.pole.PoleMotion;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -68,7 +68,7 @@ class ExcitationTest {
   private static Run run(CartPole rig, double start, int lateSlots, int motorSign) {
     Random random = new Random(1);
     Excitation excitation = new Excitation(MODEL);
-    CartPoleMotion motion = new CartPoleMotion(rig);
+    PoleMotion motion = new PoleMotion(rig);
     double[] x = {start, 0, Math.PI, 0};
     Deque<Double> readings = new ArrayDeque<>(Collections.nCopies(lateSlots, start));
     double seconds = 0;

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import dev.upright.Lab;
 import dev.upright.config.Setting;
 import dev.upright.control.Spectrum;
+import dev.upright.plant.pole.PoleDynamics;
+import dev.upright.plant.pole.PoleMotion;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -21,7 +23,7 @@ class CartPoleTest {
 
   @Test
   void aLargeMotionAgreesWithSciPy() {
-    CartPoleMotion motion = new CartPoleMotion(Lab.model("pole_damping: 0.002, dry_friction: 0.3"));
+    PoleMotion motion = new PoleMotion(Lab.model("pole_damping: 0.002, dry_friction: 0.3"));
     double[] x = {0.1, 0.3, 0.8, -1};
     for (int slot = 0; slot < 50; slot++) {
       motion.advance(x, 1.5, 0.02, 0.01);
@@ -35,7 +37,7 @@ class CartPoleTest {
 
   @Test
   void stiffFrictionStopsTheCartWithoutRinging() {
-    CartPoleMotion motion = new CartPoleMotion(Lab.model("dry_friction: 8"));
+    PoleMotion motion = new PoleMotion(Lab.model("dry_friction: 8"));
     double[] x = {0, 0.001, Math.PI, 0};
     motion.advance(x, 0, 0, 0.01);
     assertThat(x[CartPole.VELOCITY]).isCloseTo(0, within(1e-5));
@@ -43,11 +45,11 @@ class CartPoleTest {
 
   @Test
   void theQuickStepMissesFarLessThanOneSlotOfNoiseAdds() {
-    CartPoleMotion motion = new CartPoleMotion(Lab.MODEL);
+    PoleMotion motion = new PoleMotion(Lab.MODEL);
     Random random = new Random(1);
     double noise = Math.sqrt(Lab.LOOP.W().get(3, 3));
     for (int i = 0; i < 1000; i++) {
-      double[] z = new double[CartPoleDynamics.SIZE];
+      double[] z = new double[PoleDynamics.SIZE];
       double[] next = new double[z.length];
       z[CartPole.VELOCITY] = random.nextDouble(-1, 1);
       z[CartPole.ANGLE] = random.nextDouble(-0.15, 0.15);

@@ -1,9 +1,11 @@
-package dev.upright.estimate;
+package dev.upright.plant.linear;
 
 import dev.upright.control.Matrix;
+import dev.upright.estimate.Estimator;
+import dev.upright.estimate.Observer;
 
 /** For a sensor that sees the whole state, whose best estimate is its sample. */
-record FullStateObserver(int states) implements Observer {
+public record FullStateObserver(int states) implements Observer {
   @Override
   public Estimator newEstimator() {
     double[] state = new double[states];

@@ -1,39 +1,40 @@
-package dev.upright.estimate;
+package dev.upright.plant.pole;
 
-import static dev.upright.plant.CartPole.ANGLE;
-import static dev.upright.plant.CartPole.ANGULAR_VELOCITY;
-import static dev.upright.plant.CartPole.POSITION;
-import static dev.upright.plant.CartPole.VELOCITY;
-import static dev.upright.plant.CartPoleDynamics.SIZE;
-import static dev.upright.plant.CartPoleDynamics.ZERO;
+import static dev.upright.plant.pole.PoleDynamics.SIZE;
+import static dev.upright.plant.pole.PoleDynamics.ZERO;
+import static dev.upright.plant.pole.PolePlant.ANGLE;
+import static dev.upright.plant.pole.PolePlant.ANGULAR_VELOCITY;
+import static dev.upright.plant.pole.PolePlant.POSITION;
+import static dev.upright.plant.pole.PolePlant.VELOCITY;
 
+import dev.upright.estimate.Estimator;
 import dev.upright.estimate.Estimator.Drive;
 import dev.upright.plant.Elementary;
 
 /** A Kalman filter that predicts with the nonlinear model, and picks its gain slot by slot. */
-final class CartPoleEstimator implements Estimator {
+final class PoleEstimator implements Estimator {
   /** A chi-square with two degrees of freedom passes this once in three million samples. */
-  private static final double SURPRISE = 30;
+  private static final double OUTLIER = 30;
 
   /** Beyond this angle in rad, gains that were designed upright do not apply. */
   private static final double LINEAR_RANGE = 0.6;
 
-  private final CartPoleObserver observer;
+  private final GainSchedule schedule;
   private final LatentGp latent;
   private double[] z = new double[SIZE];
   private double[] before = new double[SIZE];
   private boolean started;
-  private int rung = CartPoleObserver.RECOVERING;
+  private int stage = GainSchedule.CONVERGING;
 
-  CartPoleEstimator(CartPoleObserver observer) {
-    this.observer = observer;
-    latent = new LatentGp(observer.model, observer.loaded, observer.period);
+  PoleEstimator(GainSchedule schedule) {
+    this.schedule = schedule;
+    latent = new LatentGp(schedule.model, schedule.dynamics, schedule.loaded, schedule.period);
   }
 
   @Override
   public void skip(double[] force) {
     predict(force);
-    rung = CartPoleObserver.STARTLED;
+    stage = GainSchedule.DISTURBED;
   }
 
   @Override
@@ -45,8 +46,8 @@ final class CartPoleEstimator implements Estimator {
       return;
     }
     if (drive == Drive.HANDS) {
-      z[POSITION] += observer.period * z[VELOCITY];
-      z[ANGLE] += observer.period * z[ANGULAR_VELOCITY];
+      z[POSITION] += schedule.period * z[VELOCITY];
+      z[ANGLE] += schedule.period * z[ANGULAR_VELOCITY];
     } else {
       predict(force);
     }
@@ -54,25 +55,27 @@ final class CartPoleEstimator implements Estimator {
     double angleError = Elementary.wrap(sample[1] - z[ZERO] - z[ANGLE]);
 
     if (drive == Drive.HANDS || Math.abs(z[ANGLE]) > LINEAR_RANGE) {
-      correct(observer.loose.L, positionError, angleError);
+      correct(schedule.kinematic.L, positionError, angleError);
       latent.interrupt();
-      rung = CartPoleObserver.RECOVERING;
+      stage = GainSchedule.CONVERGING;
       return;
     }
 
-    rung =
-        Math.min(rung + 1, drive == Drive.KNOWN ? CartPoleObserver.CALM : CartPoleObserver.UNSURE);
-    if (observer.gain(rung).isSurprisedBy(positionError, angleError, SURPRISE)) {
-      rung = CartPoleObserver.STARTLED;
+    stage =
+        Math.min(
+            stage + 1,
+            drive == Drive.KNOWN ? GainSchedule.STEADY : GainSchedule.STEADY_UNKNOWN_FORCE);
+    if (schedule.gain(stage).isOutlier(positionError, angleError, OUTLIER)) {
+      stage = GainSchedule.DISTURBED;
     }
-    KalmanGain gain = observer.gain(rung);
+    KalmanGain gain = schedule.gain(stage);
     correct(gain.L, positionError, angleError);
     latent.follow(before, force[0], gain, positionError, angleError, z);
   }
 
   private void predict(double[] force) {
     double[] next = before;
-    observer.dynamics.step(z, force, next);
+    schedule.dynamics.step(z, force, next);
     before = z;
     z = next;
   }
@@ -83,9 +86,9 @@ final class CartPoleEstimator implements Estimator {
     }
     z[ANGLE] = Elementary.wrap(z[ANGLE]);
     // A whole turn a slot fits the samples as well as rest does, and a jump can lock onto it.
-    double turn = z[ANGULAR_VELOCITY] * observer.period;
+    double turn = z[ANGULAR_VELOCITY] * schedule.period;
     if (Math.abs(turn) > Math.PI) {
-      z[ANGULAR_VELOCITY] = Elementary.wrap(turn) / observer.period;
+      z[ANGULAR_VELOCITY] = Elementary.wrap(turn) / schedule.period;
     }
   }
 

@@ -1,4 +1,4 @@
-package dev.upright.estimate;
+package dev.upright.plant.pole;
 
 import dev.upright.control.Matrix;
 
@@ -29,7 +29,7 @@ final class KalmanGain {
   }
 
   /** Tells whether r'Σ⁻¹r is over a bound, for the innovation r. */
-  boolean isSurprisedBy(double position, double angle, double bound) {
+  boolean isOutlier(double position, double angle, double bound) {
     double scaled =
         angleVariance * position * position
             - 2 * covariance * position * angle

@@ -1,4 +1,4 @@
-package dev.upright.estimate;
+package dev.upright.plant.pole;
 
 /**
  * ∂x/∂θ for one latent weight θ: how the filter's estimate would differ, had θ been another all

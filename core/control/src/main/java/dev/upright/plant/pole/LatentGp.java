@@ -1,22 +1,20 @@
-package dev.upright.estimate;
+package dev.upright.plant.pole;
 
-import static dev.upright.plant.CartPole.ANGLE;
-import static dev.upright.plant.CartPole.GRAVITY;
-import static dev.upright.plant.CartPole.VELOCITY;
-import static dev.upright.plant.CartPoleDynamics.COUPLING;
-import static dev.upright.plant.CartPoleDynamics.FORCE;
-import static dev.upright.plant.CartPoleDynamics.FRICTION;
-import static dev.upright.plant.CartPoleDynamics.GAIN;
-import static dev.upright.plant.CartPoleDynamics.LEAN;
-import static dev.upright.plant.CartPoleDynamics.SIZE;
-import static dev.upright.plant.CartPoleDynamics.ZERO;
+import static dev.upright.plant.pole.PoleDynamics.COUPLING;
+import static dev.upright.plant.pole.PoleDynamics.FORCE;
+import static dev.upright.plant.pole.PoleDynamics.FRICTION;
+import static dev.upright.plant.pole.PoleDynamics.GAIN;
+import static dev.upright.plant.pole.PoleDynamics.LEAN;
+import static dev.upright.plant.pole.PoleDynamics.SIZE;
+import static dev.upright.plant.pole.PoleDynamics.ZERO;
+import static dev.upright.plant.pole.PolePlant.ANGLE;
+import static dev.upright.plant.pole.PolePlant.GRAVITY;
+import static dev.upright.plant.pole.PolePlant.VELOCITY;
 
 import dev.upright.control.LinearSystem;
-import dev.upright.plant.CartPole;
-import dev.upright.plant.CartPoleDynamics;
 
 /**
- * Learns the latent weights θ of {@link CartPoleDynamics} from the state filter's innovations. Each
+ * Learns the latent weights θ of {@link PoleDynamics} from the state filter's innovations. Each
  * weight is a GP over time with an exponential kernel, so the posterior is a recursion. It is the
  * second stage of Friedland's two-stage Kalman filter, which leaves the first its fixed gains.
  */
@@ -33,6 +31,7 @@ final class LatentGp {
    */
   private static final double TIME_SCALE = 3600;
 
+  private final PoleDynamics dynamics;
   private final double[] A;
 
   private final double[] prior = new double[N];
@@ -56,24 +55,25 @@ final class LatentGp {
   private double covariance;
   private double angleVariance;
 
-  LatentGp(CartPole model, LinearSystem loaded, double period) {
+  LatentGp(PolePlant model, PoleDynamics dynamics, LinearSystem loaded, double period) {
+    this.dynamics = dynamics;
     A = loaded.A().toArray();
 
     forgetting = 2 * BATCH * period / TIME_SCALE;
     for (int latent = FIRST; latent < SIZE; latent++) {
-      // B's columns are a force on the cart and a torque on the pole.
+      // B's columns are a force on the axis and a torque on the pole.
       int input = latent == LEAN || latent == COUPLING ? 1 : 0;
       sensitivities[latent - FIRST] =
           new Sensitivity(loaded.B().transpose().row(input), latent == ZERO);
     }
-    double weight = model.mass() * GRAVITY;
+    double weight = model.weight();
     // The priors: a tilt and a zero of a few mrad, parameters 6% off, and a guide that may stick.
     expect(FORCE, 0.003 * weight);
     expect(ZERO, 0.005);
     expect(GAIN, 0.06);
     expect(FRICTION, 0.1 * model.dryFriction() + 0.02 * weight);
     expect(LEAN, 0.06 * model.moment() * GRAVITY);
-    expect(COUPLING, 0.06 * model.moment() / model.mass());
+    expect(COUPLING, 0.06 * model.coupling() / model.mass());
   }
 
   private void expect(int latent, double deviation) {
@@ -100,7 +100,7 @@ final class LatentGp {
     sensitivities[FORCE - FIRST].advance(A, L, 1);
     sensitivities[ZERO - FIRST].advance(A, L, 0);
     sensitivities[GAIN - FIRST].advance(A, L, u);
-    sensitivities[FRICTION - FIRST].advance(A, L, CartPoleDynamics.slip(before[VELOCITY]));
+    sensitivities[FRICTION - FIRST].advance(A, L, dynamics.slip(before[VELOCITY]));
     sensitivities[LEAN - FIRST].advance(A, L, before[ANGLE]);
     sensitivities[COUPLING - FIRST].advance(A, L, u);
     positionError += position;

@@ -1,24 +1,23 @@
-package dev.upright.estimate;
+package dev.upright.plant.pole;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.upright.Lab;
+import dev.upright.estimate.Estimator;
 import dev.upright.estimate.Estimator.Drive;
 import dev.upright.plant.CartPole;
-import dev.upright.plant.CartPoleDynamics;
-import dev.upright.plant.CartPoleMotion;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 /** The sensor's estimator in a wired loop, against a plant that it may be wrong about. */
-class EstimatorTest {
+class PoleEstimatorTest {
   private final Random random = new Random(1);
   private final Estimator estimator = Lab.LOOP.observer().newEstimator();
   private final double[] x = {0, 0, 0.05, 0};
-  private final double[] z = new double[CartPoleDynamics.SIZE];
+  private final double[] z = new double[PoleDynamics.SIZE];
   private final double[] u = new double[1];
-  private CartPoleMotion motion = new CartPoleMotion(Lab.MODEL);
+  private PoleMotion motion = new PoleMotion(Lab.MODEL);
   private double zero;
   private double tilt;
 
@@ -63,15 +62,15 @@ class EstimatorTest {
     zero = 0.008;
     tilt = 0.05;
     run(6000, 0);
-    assertThat(z[CartPoleDynamics.ZERO]).isCloseTo(zero, within(0.001));
-    assertThat(z[CartPoleDynamics.FORCE]).isCloseTo(tilt, within(0.015));
+    assertThat(z[PoleDynamics.ZERO]).isCloseTo(zero, within(0.001));
+    assertThat(z[PoleDynamics.FORCE]).isCloseTo(tilt, within(0.015));
   }
 
   @Test
   void itLearnsFrictionThatTheModelLacks() {
-    motion = new CartPoleMotion(Lab.model("dry_friction: 0.3"));
+    motion = new PoleMotion(Lab.model("dry_friction: 0.3"));
     run(2000, 0);
-    assertThat(z[CartPoleDynamics.FRICTION]).isCloseTo(0.3, within(0.05));
+    assertThat(z[PoleDynamics.FRICTION]).isCloseTo(0.3, within(0.05));
   }
 
   @Test
@@ -81,7 +80,7 @@ class EstimatorTest {
     run(3, 0);
     assertThat(z[CartPole.ANGULAR_VELOCITY]).isCloseTo(x[CartPole.ANGULAR_VELOCITY], within(0.1));
     run(100, 0);
-    assertThat(z[CartPoleDynamics.ZERO]).isCloseTo(0, within(0.002));
+    assertThat(z[PoleDynamics.ZERO]).isCloseTo(0, within(0.002));
   }
 
   @Test

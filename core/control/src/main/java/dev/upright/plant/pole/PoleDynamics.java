@@ -1,14 +1,17 @@
-package dev.upright.plant;
+package dev.upright.plant.pole;
 
-import static dev.upright.plant.CartPole.ANGLE;
-import static dev.upright.plant.CartPole.VELOCITY;
+import static dev.upright.plant.pole.PolePlant.ANGLE;
+import static dev.upright.plant.pole.PolePlant.VELOCITY;
+
+import dev.upright.plant.Dynamics;
+import dev.upright.plant.Elementary;
 
 /**
- * A cart-pole together with what its model misses: a force on the cart and a torque on the pole,
- * each a sum of known features times the latent weights that follow the state in an estimate.
+ * A pole together with what its model misses: a force on the axis and a torque on the pole, each a
+ * sum of known features times the latent weights that follow the state in an estimate.
  */
-public final class CartPoleDynamics implements Dynamics {
-  /** A slow force on the cart in N: a tilted track, or a cable's pull. */
+public final class PoleDynamics implements Dynamics {
+  /** A slow force on the axis: a tilted track, or a cable's pull. */
   public static final int FORCE = 4;
 
   /** What the angle sensor reads when the pole is upright, in rad. It moves nothing. */
@@ -17,31 +20,33 @@ public final class CartPoleDynamics implements Dynamics {
   /** The share of the commanded force that acts in excess: a wrong mass or motor gain. */
   public static final int GAIN = 6;
 
-  /** Dry friction beyond the model's, in N. */
+  /** Dry friction beyond the model's. */
   public static final int FRICTION = 7;
 
   /** Torque per rad of lean beyond the model's: a wrong pole length. */
   public static final int LEAN = 8;
 
-  /** Torque per N of commanded force beyond the model's: a wrong pole inertia. */
+  /** Torque per unit of commanded force beyond the model's: a wrong pole inertia. */
   public static final int COUPLING = 9;
 
   /** The length of an estimate. */
   public static final int SIZE = 10;
 
-  private final CartPoleMotion motion;
+  private final PoleMotion motion;
   private final NearUpright nearUpright;
   private final double period;
+  private final double slipRate;
 
-  CartPoleDynamics(CartPole plant, double period) {
-    this.motion = new CartPoleMotion(plant);
+  PoleDynamics(PolePlant plant, double period) {
+    this.motion = new PoleMotion(plant);
     this.nearUpright = new NearUpright(plant, period);
     this.period = period;
+    slipRate = 1 / motion.slipSpeed();
   }
 
   /** Returns the direction in which friction acts at this speed, from -1 to 1. */
-  public static double slip(double speed) {
-    return -Elementary.clip(speed * (1 / CartPoleMotion.SLIP_SPEED), 1);
+  double slip(double speed) {
+    return -Elementary.clip(speed * slipRate, 1);
   }
 
   @Override

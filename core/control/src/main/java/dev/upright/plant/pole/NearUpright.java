@@ -1,17 +1,18 @@
-package dev.upright.plant;
+package dev.upright.plant.pole;
 
-import static dev.upright.plant.CartPole.ANGLE;
-import static dev.upright.plant.CartPole.ANGULAR_VELOCITY;
-import static dev.upright.plant.CartPole.GRAVITY;
-import static dev.upright.plant.CartPole.POSITION;
-import static dev.upright.plant.CartPole.VELOCITY;
+import static dev.upright.plant.pole.PolePlant.ANGLE;
+import static dev.upright.plant.pole.PolePlant.ANGULAR_VELOCITY;
+import static dev.upright.plant.pole.PolePlant.GRAVITY;
+import static dev.upright.plant.pole.PolePlant.POSITION;
+import static dev.upright.plant.pole.PolePlant.VELOCITY;
 
 import dev.upright.control.LinearSystem;
+import dev.upright.plant.ResidualForce;
 
 /**
- * One slot of a cart-pole with no dry friction at a small angle, several times quicker than
- * Runge-Kutta. The linear part is exact. The cubic terms of {@link CartPoleMotion}'s equations are
- * taken at mid-slot and enter as loads, and what is left out is of the fifth order in the angle.
+ * One slot of a pole with no dry friction at a small angle, several times quicker than Runge-Kutta.
+ * The linear part is exact. The cubic terms of {@link PoleMotion}'s equations are taken at mid-slot
+ * and enter as loads, and what is left out is of the fifth order in the angle.
  */
 final class NearUpright {
   private static final double MAX_ANGLE = 0.15;
@@ -21,18 +22,20 @@ final class NearUpright {
 
   private final boolean smooth;
   private final double period;
-  private final double h;
-  private final double halfMomentRate;
+  private final double c;
+  private final double S;
+  private final double halfCouplingRate;
   private final double sixthOfLean;
   private final double[] A;
   private final double[] B;
 
-  NearUpright(CartPole plant, double period) {
+  NearUpright(PolePlant plant, double period) {
     this.period = period;
     smooth = plant.dryFriction() == 0 && plant.residual().equals(ResidualForce.NONE);
-    h = plant.moment();
-    halfMomentRate = h / (2 * period);
-    sixthOfLean = h * GRAVITY / 6;
+    c = plant.coupling();
+    S = plant.sweptInertia();
+    halfCouplingRate = c / (2 * period);
+    sixthOfLean = plant.moment() * GRAVITY / 6;
     LinearSystem loaded = plant.underLoads(period);
     A = loaded.A().toArray();
     B = loaded.B().toArray();
@@ -56,11 +59,16 @@ final class NearUpright {
 
     double angle = (a + a1) / 2;
     double rate = (w + w1) / 2;
-    // h (1 - cos a), per slot, which turns a change of speed into a load.
-    double uncoupled = angle * angle * halfMomentRate;
-    double F = uncoupled * (w1 - w) + h * rate * rate * angle;
+    // c (1 - cos a), per slot, which turns a change of speed into a load.
+    double uncoupled = angle * angle * halfCouplingRate;
+    double F = uncoupled * (w1 - w) + c * rate * rate * angle;
     double T = uncoupled * (v1 - v) - angle * angle * angle * sixthOfLean;
 
+    if (S != 0) {
+      double speed = (v + v1) / 2;
+      F -= S * angle * (2 * speed * rate + angle * (v1 - v) / period);
+      T += S * angle * speed * speed;
+    }
     next[POSITION] = x1 + B[0] * F + B[1] * T;
     next[VELOCITY] = v1 + B[2] * F + B[3] * T;
     next[ANGLE] = a1 + B[4] * F + B[5] * T;

@@ -1,0 +1,15 @@
+package dev.upright.plant;
+
+/** The true physics of one software plant, noise included. No node may use it. */
+public interface Mechanism {
+  /** Moves the state through one slot, under the motor's force, a push's torque, and noise. */
+  void step(double[] state, double[] force, double torque);
+
+  /** Writes what the sensor sees. */
+  void measure(double[] state, double[] sample);
+
+  /** Tells whether it has run into an end stop. */
+  default boolean isAtTrackEnd(double[] state) {
+    return false;
+  }
+}

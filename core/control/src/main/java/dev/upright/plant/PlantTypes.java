@@ -1,0 +1,15 @@
+package dev.upright.plant;
+
+import dev.upright.config.Registry;
+import dev.upright.plant.cartpole.CartPoleType;
+import dev.upright.plant.linear.LinearType;
+import java.util.List;
+
+/** The plant types that a scenario can name. */
+public final class PlantTypes {
+  public static final Registry<PlantType> ALL =
+      new Registry<>(
+          PlantType.class, PlantType::name, List.of(new CartPoleType(), new LinearType()));
+
+  private PlantTypes() {}
+}

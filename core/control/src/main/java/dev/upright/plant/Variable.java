@@ -1,0 +1,25 @@
+package dev.upright.plant;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One of a plant's states, inputs or outputs, as traces, messages and plots name it.
+ *
+ * @param unit such as {@code rad/s}, or "" where it is not known
+ */
+public record Variable(String name, String unit) {
+  /** Returns variables with no unit, named by a prefix and their index. */
+  public static List<Variable> numbered(String prefix, int count) {
+    return IntStream.range(0, count).mapToObj(i -> new Variable(prefix + i, "")).toList();
+  }
+
+  public static List<String> names(List<Variable> variables) {
+    return variables.stream().map(Variable::name).toList();
+  }
+
+  /** Returns a figure followed by this variable's unit, if it has one. */
+  public String withUnit(String figure) {
+    return unit.isEmpty() ? figure : figure + " " + unit;
+  }
+}

@@ -1,0 +1,5 @@
+/** The plant type {@code cart-pole}. */
+@NullMarked
+package dev.upright.plant.cartpole;
+
+import org.jspecify.annotations.NullMarked;

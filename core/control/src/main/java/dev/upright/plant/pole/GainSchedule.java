@@ -1,0 +1,113 @@
+package dev.upright.plant.pole;
+
+import static dev.upright.plant.pole.PolePlant.GRAVITY;
+
+import dev.upright.control.LinearSystem;
+import dev.upright.control.Matrix;
+import dev.upright.control.Riccati;
+import dev.upright.control.Weights;
+import dev.upright.estimate.Estimator;
+import dev.upright.estimate.Observer;
+import java.util.Arrays;
+
+/**
+ * The Kalman gains for a pole whose sensor sees only the position and the angle. They are those
+ * that a time-varying filter would go through after a disturbance, worked out once. A filter moves
+ * on by one stage per slot, to gains that trust the model more. All sizes are relative to the
+ * plant's weight.
+ */
+final class GainSchedule implements Observer {
+  /** Something has hit the axis or the pole, and may go on doing so for a few slots. */
+  static final int DISTURBED = 0;
+
+  /** The disturbance is over, and the covariance starts to converge. */
+  static final int CONVERGING = 5;
+
+  /** The steady state in which the force may be another than the sensor thinks. */
+  static final int STEADY_UNKNOWN_FORCE = CONVERGING + 40;
+
+  /** The steady state in which the force is known. */
+  static final int STEADY = STEADY_UNKNOWN_FORCE + 20;
+
+  private static final Matrix C = Matrix.of(new double[] {1, 0, 0, 0}, new double[] {0, 0, 1, 0});
+
+  final PolePlant model;
+  final double period;
+  final PoleDynamics dynamics;
+
+  /** The linear model under a force and a torque. */
+  final LinearSystem loaded;
+
+  /** The gain that assumes only that axis and pole each move smoothly. */
+  final KalmanGain kinematic;
+
+  private final KalmanGain[] stages = new KalmanGain[STEADY + 1];
+  private final Matrix V;
+
+  GainSchedule(PolePlant model, double period) {
+    this.model = model;
+    this.period = period;
+    dynamics = new PoleDynamics(model, period);
+    loaded = model.underLoads(period);
+
+    V = model.sensorNoise();
+
+    double weight = model.weight();
+    double lean = model.moment() * GRAVITY;
+    // The gains are linear, so they see part of dry friction as noise.
+    double force = Math.max(model.forceNoise(), 1e-3 * weight) + 0.1 * model.dryFriction();
+    double torque = Math.max(model.torqueNoise(), 5e-4 * lean);
+    double unknownForce = force + 0.1 * weight;
+
+    Matrix A = loaded.A();
+    Matrix disturbed = loaded.B().sandwich(variances(unknownForce, torque + 0.2 * lean));
+    Arrays.fill(stages, DISTURBED, CONVERGING, steady(A, disturbed));
+    settle(CONVERGING, STEADY_UNKNOWN_FORCE, loaded.B().sandwich(variances(unknownForce, torque)));
+    settle(STEADY_UNKNOWN_FORCE + 1, STEADY, loaded.B().sandwich(variances(force, torque)));
+
+    LinearSystem coasting =
+        new LinearSystem(
+                Matrix.of(
+                    new double[] {0, 1, 0, 0},
+                    new double[4],
+                    new double[] {0, 0, 0, 1},
+                    new double[4]),
+                Matrix.of(new double[2], new double[] {1, 0}, new double[2], new double[] {0, 1}))
+            .discretise(period);
+    Matrix accelerations =
+        variances(0.1 * GRAVITY / model.lever(), 0.1 * lean / model.pivotInertia());
+    kinematic = steady(coasting.A(), coasting.B().sandwich(accelerations));
+  }
+
+  /** Fills stages by P ← A P A' + W, and the last with where that ends. */
+  private void settle(int first, int last, Matrix W) {
+    for (int stage = first; stage < last; stage++) {
+      stages[stage] = new KalmanGain(loaded.A().sandwich(stages[stage - 1].error).plus(W), C, V);
+    }
+    stages[last] = steady(loaded.A(), W);
+  }
+
+  /** The predicted error's steady covariance solves the Riccati equation of the dual system. */
+  private KalmanGain steady(Matrix A, Matrix W) {
+    LinearSystem dual = new LinearSystem(A.transpose(), C.transpose());
+    return new KalmanGain(Riccati.solve(dual, new Weights(W.symmetrised(), V)), C, V);
+  }
+
+  private static Matrix variances(double first, double second) {
+    return Matrix.diagonal(first * first, second * second);
+  }
+
+  KalmanGain gain(int stage) {
+    return stages[stage];
+  }
+
+  @Override
+  public Estimator newEstimator() {
+    return new PoleEstimator(this);
+  }
+
+  @Override
+  public Matrix error() {
+    return stages[STEADY].error;
+  }
+}
