@@ -2,6 +2,7 @@ package dev.upright.broker;
 
 import dev.upright.config.BadInputException;
 import dev.upright.mqtt.Packet;
+import dev.upright.tcp.RtoMinOption;
 import io.moquette.broker.MoquetteIdleTimeoutHandler;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.PooledByteBufAllocator;
@@ -11,6 +12,7 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.nio.AbstractNioChannel.NioUnsafe;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.InternetProtocolFamily;
 import io.netty.channel.socket.SocketChannel;
@@ -22,6 +24,7 @@ import io.netty.handler.timeout.IdleStateHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.channels.spi.SelectorProvider;
 import java.util.HashMap;
 import java.util.Map;
@@ -91,6 +94,9 @@ final class Listeners implements AutoCloseable {
     return new ChannelInitializer<>() {
       @Override
       protected void initChannel(SocketChannel channel) {
+        if (!channel.remoteAddress().getAddress().isLoopbackAddress()) {
+          RtoMinOption.set(javaSocket(channel));
+        }
         if (tls != null) {
           channel.pipeline().addLast(tls.newHandler(channel.alloc(), handshakes));
         }
@@ -103,6 +109,10 @@ final class Listeners implements AutoCloseable {
             .addLast(new ClientHandler(policy, moquette.retained(), clients), moquette.handler());
       }
     };
+  }
+
+  private static Socket javaSocket(SocketChannel channel) {
+    return ((java.nio.channels.SocketChannel) ((NioUnsafe) channel.unsafe()).ch()).socket();
   }
 
   @Override

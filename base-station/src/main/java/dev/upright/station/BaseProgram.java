@@ -2,6 +2,7 @@ package dev.upright.station;
 
 import dev.upright.cli.Program;
 import dev.upright.security.CredentialsCommand;
+import dev.upright.tcp.TuneCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -17,7 +18,8 @@ import picocli.CommandLine.ScopeType;
       OrderCommand.Arm.class,
       OrderCommand.Stop.class,
       OrderCommand.SwingUp.class,
-      CredentialsCommand.class
+      CredentialsCommand.class,
+      TuneCommand.class
     })
 public final class BaseProgram {
   public static void main(String[] arguments) {

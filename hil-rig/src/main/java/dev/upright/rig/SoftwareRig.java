@@ -139,11 +139,10 @@ public final class SoftwareRig implements GroundTruth {
     }
   }
 
-  public void connected(long now) {
-    if (sensorAlive) {
+  public void connected(long now, Role role) {
+    if (role == Role.SENSOR && sensorAlive) {
       sensor.connected(now);
-    }
-    if (actuatorAlive) {
+    } else if (role == Role.ACTUATOR && actuatorAlive) {
       actuator.node().connected(now);
     }
   }

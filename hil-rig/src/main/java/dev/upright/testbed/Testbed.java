@@ -1,7 +1,11 @@
 package dev.upright.testbed;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
+
 import dev.upright.base.BaseNode;
 import dev.upright.node.Agent;
+import dev.upright.node.Identity;
 import dev.upright.node.MessageListener;
 import dev.upright.node.Node;
 import dev.upright.protocol.Kind;
@@ -16,6 +20,7 @@ import dev.upright.scenario.Scenario.Plant;
 import dev.upright.station.Cell;
 import dev.upright.station.Environment;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +40,7 @@ public final class Testbed implements Environment {
   private final Map<String, Integer> places = new HashMap<>();
   private final List<@Nullable SoftwareRig> rigAt = new ArrayList<>();
   private final List<SoftwareRig> rigs = new ArrayList<>();
+  private final List<Identity> nodes = new ArrayList<>();
   private final NetworkEmulator network;
   private final @Nullable Node base;
   private final Cell cell;
@@ -58,6 +64,7 @@ public final class Testbed implements Environment {
                 this::send,
                 hosting.recorder());
         rigs.add(rig);
+        NODES.forEach(role -> nodes.add(new Identity(plant.name(), role, hosting.life())));
       }
       rigAt.add(rig);
     }
@@ -79,22 +86,11 @@ public final class Testbed implements Environment {
 
   /** Returns where the base's messages come in from the broker. */
   public MessageListener baseSide() {
-    return side(true);
-  }
-
-  /** Returns where the hosted nodes' messages come in from the broker. */
-  public MessageListener nodeSide() {
-    return side(false);
-  }
-
-  private MessageListener side(boolean ofBase) {
     return new MessageListener() {
       @Override
       public void connected(long at) {
         now = at;
-        if (!ofBase) {
-          rigs.forEach(rig -> rig.connected(at));
-        } else if (base != null) {
+        if (base != null) {
           base.connected(at);
         }
         deliver(at);
@@ -103,18 +99,66 @@ public final class Testbed implements Environment {
       @Override
       public void receive(long at, Message message) {
         now = at;
-        boolean firstSight = ofBase || base == null;
-        if (firstSight && !isHosted(message.kind().sender(), message)) {
-          runLog.count(message);
-        }
-        if (ofBase) {
-          toBase(message);
-        } else {
-          toNodes(message);
+        countIfForeign(message);
+        toBase(message);
+        deliver(at);
+      }
+    };
+  }
+
+  /** Returns the hosted sensors and actuators, in the cell's order. */
+  public List<Identity> nodes() {
+    return Collections.unmodifiableList(nodes);
+  }
+
+  /** Returns where all hosted nodes' messages come in from the broker. */
+  public MessageListener nodeSide() {
+    return nodeSide(nodes);
+  }
+
+  /** Returns where messages come in on a connection that these of the {@link #nodes} share. */
+  public MessageListener nodeSide(List<Identity> sharers) {
+    Map<String, List<Identity>> byPlant = sharers.stream().collect(groupingBy(Identity::plant));
+    return new MessageListener() {
+      @Override
+      public void connected(long at) {
+        now = at;
+        sharers.forEach(node -> requireNonNull(truth(placeOf(node))).connected(at, node.role()));
+        deliver(at);
+      }
+
+      @Override
+      public void receive(long at, Message message) {
+        now = at;
+        boolean toAll = message.plant().equals(Message.ALL);
+        List<Identity> addressed =
+            toAll ? sharers : byPlant.getOrDefault(message.plant(), List.of());
+        for (Identity node : addressed) {
+          // Of all the copies that the broker hands out, the first hearer's counts.
+          if (base == null
+              && node.role() == firstHearer(message.kind())
+              && (!toAll || node.plant().equals(nodes.get(0).plant()))) {
+            countIfForeign(message);
+          }
+          toNode(placeOf(node), node.role(), message);
         }
         deliver(at);
       }
     };
+  }
+
+  private static Role firstHearer(Kind kind) {
+    return kind.isHeardBy(Role.SENSOR) ? Role.SENSOR : Role.ACTUATOR;
+  }
+
+  private int placeOf(Identity node) {
+    return requireNonNull(places.get(node.plant()));
+  }
+
+  private void countIfForeign(Message message) {
+    if (!isHosted(message.kind().sender(), message)) {
+      runLog.count(message);
+    }
   }
 
   private void send(Message message) {
@@ -156,11 +200,15 @@ public final class Testbed implements Environment {
   }
 
   private void toNodes(int place, Message message) {
-    SoftwareRig rig = rigAt.get(place);
     for (Role role : NODES) {
-      if (rig != null && message.kind().isHeardBy(role)) {
-        network.carry(now, place, message, at -> rig.receive(at, role, message));
-      }
+      toNode(place, role, message);
+    }
+  }
+
+  private void toNode(int place, Role role, Message message) {
+    SoftwareRig rig = rigAt.get(place);
+    if (rig != null && message.kind().isHeardBy(role)) {
+      network.carry(now, place, message, at -> rig.receive(at, role, message));
     }
   }
 

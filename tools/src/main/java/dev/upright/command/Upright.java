@@ -10,6 +10,7 @@ import dev.upright.security.CredentialsCommand;
 import dev.upright.sensor.program.SensorProgram;
 import dev.upright.station.BaseCommand;
 import dev.upright.station.OrderCommand;
+import dev.upright.tcp.TuneCommand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
 import picocli.CommandLine.ScopeType;
@@ -33,6 +34,7 @@ import picocli.CommandLine.ScopeType;
       FitCommand.class,
       ReplayCommand.class,
       ProbeCommand.class,
+      TuneCommand.class,
       BaseCommand.class,
       OrderCommand.Arm.class,
       OrderCommand.Stop.class,

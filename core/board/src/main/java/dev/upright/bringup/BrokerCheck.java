@@ -6,13 +6,21 @@ import dev.upright.mqtt.MqttLink;
 import dev.upright.mqtt.PacketListener;
 import dev.upright.protocol.Kind;
 import dev.upright.protocol.Topics;
+import dev.upright.tcp.StallPattern;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 
-/** The part of {@code check} that logs in to the broker. It publishes nothing. */
+/** The part of {@code check} that logs in to the broker and times it. It publishes nothing. */
 public final class BrokerCheck {
   private static final String SUBJECT = "broker";
+
+  /** Enough to meet a few retransmissions where 1% of the packets are lost. */
+  private static final int PINGS = 400;
+
+  private static final Duration PINGING = Duration.ofSeconds(3);
 
   private BrokerCheck() {}
 
@@ -31,12 +39,39 @@ public final class BrokerCheck {
     try (MqttLink link =
         MqttLink.open(access, "check", List.of(setup), null, PacketListener.DEAF)) {
       link.awaitConnected(patience);
-      return Finding.good(SUBJECT, "connected to " + access);
+      return timePings(link, "connected to " + access);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return new Finding(SUBJECT, "interrupted", "run the check again");
     } catch (IOException e) {
       return new Finding(
           SUBJECT,
           String.valueOf(e.getMessage()),
           "start the base station, and check broker, credentials, cell and plant in the settings");
     }
+  }
+
+  private static Finding timePings(MqttLink link, String connected) throws InterruptedException {
+    StallPattern stalls = new StallPattern();
+    DoubleSummaryStatistics trips = new DoubleSummaryStatistics();
+    while (trips.getCount() < PINGS && trips.getSum() < PINGING.toSeconds()) {
+      long start = System.nanoTime();
+      link.ping(PINGING);
+      double trip = (System.nanoTime() - start) / 1e9;
+      trips.accept(trip);
+      if (trip >= trips.getMin() + StallPattern.SHORTEST) {
+        stalls.add(trip, trips.getMin());
+      }
+    }
+    String detail =
+        String.format(
+            Locale.ROOT,
+            "%s; round trips of %.1f to %.1f ms",
+            connected,
+            1e3 * trips.getMin(),
+            1e3 * trips.getMax());
+    return stalls.looksLikeRetransmission()
+        ? new Finding(SUBJECT, detail + ", whose " + StallPattern.CAUSE, StallPattern.CURE)
+        : Finding.good(SUBJECT, detail);
   }
 }

@@ -10,8 +10,13 @@ package dev.upright.mqtt;
 final class Heartbeat {
   static final int TICK_MILLIS = 50;
 
-  private static final int PACKETS_PER_PING = 10;
+  private static final int UNHEARD_PACKETS = 10;
+  private static final int MOST_PACKETS = 200;
   private static final int IDLE_TICKS = 500 / TICK_MILLIS;
+
+  /** Half of the keep-alive, after which the broker expects a packet of any kind. */
+  private static final int MUTE_TICKS = 1000 / TICK_MILLIS;
+
   private static final int STALL_TICKS = 200 / TICK_MILLIS;
   private static final int SILENT_TICKS = 1500 / TICK_MILLIS;
   private static final int UNANSWERED_TICKS = 10_000 / TICK_MILLIS;
@@ -19,7 +24,9 @@ final class Heartbeat {
   private boolean awaitingAnswer;
   private int ticksSincePing;
   private int ticksSinceHeard;
+  private int ticksSinceSent;
   private int packetsSincePing;
+  private int packetsSinceHeard;
   private int lastRoundTrip;
   private int usualRoundTrip;
 
@@ -31,17 +38,35 @@ final class Heartbeat {
   boolean tick(boolean heard) {
     ticksSincePing++;
     ticksSinceHeard = heard ? 0 : ticksSinceHeard + 1;
-    if (awaitingAnswer || (ticksSincePing < IDLE_TICKS && packetsSincePing < PACKETS_PER_PING)) {
+    ticksSinceSent++;
+    packetsSinceHeard = heard ? 0 : packetsSinceHeard;
+    return isInDoubt() && tryPing();
+  }
+
+  /** Returns whether a ping may be sent, and if so takes it as sent. */
+  boolean tryPing() {
+    if (awaitingAnswer) {
       return false;
     }
     awaitingAnswer = true;
     ticksSincePing = 0;
+    ticksSinceSent = 0;
     packetsSincePing = 0;
     return true;
   }
 
+  /** Traffic in both directions shows what a ping would, and a ping takes three IP packets. */
+  private boolean isInDoubt() {
+    return Math.min(ticksSinceHeard, ticksSincePing) >= IDLE_TICKS
+        || ticksSinceSent >= MUTE_TICKS
+        || packetsSinceHeard >= UNHEARD_PACKETS
+        || packetsSincePing >= MOST_PACKETS;
+  }
+
   void sent() {
+    ticksSinceSent = 0;
     packetsSincePing++;
+    packetsSinceHeard++;
   }
 
   void answered() {

@@ -5,23 +5,21 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.tinylog.Logger;
 
-/** Logs each cause of an outage once, however often the link retries or flaps. Thread-safe. */
+/** Logs each cause of an outage once, however often its links retry or flap. Thread-safe. */
 final class LinkLog {
   /** A connection that lasts this long has ended the outage before it. */
   private static final long STEADY_NANOS = TimeUnit.SECONDS.toNanos(5);
 
-  private final String name;
   private final BrokerAccess access;
   private final Set<String> logged = new HashSet<>();
   private boolean warned;
   private long connectedAt;
 
-  LinkLog(String name, BrokerAccess access) {
-    this.name = name;
+  LinkLog(BrokerAccess access) {
     this.access = access;
   }
 
-  synchronized void connected() {
+  synchronized void connected(String name) {
     connectedAt = System.nanoTime();
     if (warned) {
       Logger.info("{}: connected to {}", name, access);
@@ -29,9 +27,10 @@ final class LinkLog {
     warned = false;
   }
 
-  synchronized void failed(String cause, boolean wasConnected) {
+  synchronized void failed(String name, String cause, boolean wasConnected) {
     if (wasConnected && System.nanoTime() - connectedAt > STEADY_NANOS) {
       logged.clear();
+      connectedAt = System.nanoTime();
     }
     if (logged.add(cause)) {
       warned = true;

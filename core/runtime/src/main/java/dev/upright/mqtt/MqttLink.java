@@ -5,6 +5,7 @@ import java.io.InterruptedIOException;
 import java.net.Socket;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -46,6 +47,7 @@ public final class MqttLink implements AutoCloseable {
   private static final int WINDOW = 256;
 
   private final BrokerAccess access;
+  private final String name;
   private final String clientId;
   private final List<String> filters;
   private final @Nullable Packet will;
@@ -62,6 +64,7 @@ public final class MqttLink implements AutoCloseable {
   private @Nullable Connection latest;
   private boolean connected;
   private boolean closed;
+  private long pingsAnswered;
   private IOException lastFailure = new IOException("no answer yet");
 
   private MqttLink(
@@ -69,7 +72,9 @@ public final class MqttLink implements AutoCloseable {
       String name,
       List<String> filters,
       @Nullable Packet will,
-      Listener listener) {
+      Listener listener,
+      LinkLog log) {
+    filters.forEach(filter -> MqttTopic.validate(filter, true));
     this.access = access;
     // The suffix lasts as long as the link, so a reconnect replaces its own half-open session,
     // whose will would otherwise arrive after the node had said that it is back.
@@ -77,7 +82,8 @@ public final class MqttLink implements AutoCloseable {
     this.filters = List.copyOf(filters);
     this.will = will;
     this.listener = new CatchingListener(name, listener);
-    this.log = new LinkLog(name, access);
+    this.name = name;
+    this.log = log;
     this.connector = new SocketConnector(access);
     this.keeper = new Thread(this::keepConnected, "MQTT Link: " + clientId);
     keeper.setDaemon(true);
@@ -97,10 +103,25 @@ public final class MqttLink implements AutoCloseable {
       List<String> filters,
       @Nullable Packet will,
       Listener listener) {
-    filters.forEach(filter -> MqttTopic.validate(filter, true));
-    MqttLink link = new MqttLink(access, clientName, filters, will, listener);
-    link.keeper.start();
-    return link;
+    return new MqttLink(access, clientName, filters, will, listener, new LinkLog(access)).start();
+  }
+
+  /** Like {@link #open}, to this link's broker. An outage that both meet is logged once. */
+  public MqttLink openAnother(
+      String clientName, List<String> filters, @Nullable Packet will, Listener listener) {
+    return new MqttLink(access, clientName, filters, will, listener, log).start();
+  }
+
+  private MqttLink start() {
+    keeper.start();
+    return this;
+  }
+
+  /** Tells whether the subscriptions stand, as far as is known. */
+  public boolean isConnected() {
+    synchronized (lock) {
+      return connected;
+    }
   }
 
   /**
@@ -139,39 +160,76 @@ public final class MqttLink implements AutoCloseable {
     }
   }
 
+  /** Pings the broker, unless a ping is on its way, and returns whether it answered in time. */
+  public boolean ping(Duration limit) throws InterruptedException {
+    synchronized (lock) {
+      long before = pingsAnswered;
+      if (latest != null && connected && heartbeat.tryPing()) {
+        ping(latest);
+      }
+      return await(() -> pingsAnswered > before, limit);
+    }
+  }
+
   /** Gives unsent packets up to a second, disconnects without the will, and ends its threads. */
   @Override
   public void close() {
+    closeAll(List.of(this));
+  }
+
+  /** Closes these links side by side, in no more time than {@link #close} takes for one. */
+  public static void closeAll(List<MqttLink> links) {
     // A control loop is often stopped by an interrupt, and its last packets matter most.
     boolean interrupted = Thread.interrupted();
     try {
-      if (flush()) {
-        keeper.join(GOODBYE.toMillis());
+      List<MqttLink> connected = new ArrayList<>();
+      long start = System.nanoTime();
+      for (MqttLink link : links) {
+        if (link.flush(FLUSH.minusNanos(System.nanoTime() - start))) {
+          connected.add(link);
+        }
       }
-      connector.hangUp();
-      keeper.join(STOP.toMillis());
+      join(connected, GOODBYE);
+      links.forEach(link -> link.connector.hangUp());
+      join(links, STOP);
     } catch (InterruptedException e) {
       interrupted = true;
-      connector.hangUp();
+      links.forEach(MqttLink::abandon);
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
   }
 
+  private static void join(List<MqttLink> links, Duration limit) throws InterruptedException {
+    long end = System.nanoTime() + limit.toNanos();
+    for (MqttLink link : links) {
+      TimeUnit.NANOSECONDS.timedJoin(link.keeper, end - System.nanoTime());
+    }
+  }
+
   /** Refuses further packets, waits for the rest, and returns whether a connection is left. */
-  private boolean flush() throws InterruptedException {
+  private boolean flush(Duration limit) throws InterruptedException {
     synchronized (lock) {
       closed = true;
-      try {
-        await(() -> !connected || (reliable.isEmpty() && unreliable.isEmpty()), FLUSH);
-        return connected;
-      } finally {
-        if (latest != null) {
-          latest.fail(new Closing());
-        }
-        lock.notifyAll();
+      await(() -> !connected || (reliable.isEmpty() && unreliable.isEmpty()), limit);
+      end();
+      return connected;
+    }
+  }
+
+  private void abandon() {
+    end();
+    connector.hangUp();
+  }
+
+  private void end() {
+    synchronized (lock) {
+      closed = true;
+      if (latest != null) {
+        latest.fail(new Closing());
       }
+      lock.notifyAll();
     }
   }
 
@@ -234,19 +292,31 @@ public final class MqttLink implements AutoCloseable {
       sendWhatMayGo();
       lock.notifyAll();
     }
-    log.connected();
+    log.connected(name);
     listener.connected();
   }
 
   private void tick(Connection connection) throws IOException {
     synchronized (lock) {
       if (heartbeat.tick(connection.heard())) {
-        connection.ping(() -> progress(connection, () -> heartbeat.answered()));
+        ping(connection);
       }
       if (heartbeat.dead()) {
         throw new IOException("the broker stopped answering");
       }
     }
+  }
+
+  private void ping(Connection connection) {
+    connection.ping(
+        () ->
+            progress(
+                connection,
+                () -> {
+                  heartbeat.answered();
+                  pingsAnswered++;
+                  lock.notifyAll();
+                }));
   }
 
   private void drop(@Nullable Connection connection, IOException cause)
@@ -272,7 +342,7 @@ public final class MqttLink implements AutoCloseable {
     }
     if (!wanted) {
       String words = String.valueOf(cause.getMessage());
-      log.failed(words, wasConnected);
+      log.failed(name, words, wasConnected);
       listener.disconnected(words);
     }
   }

@@ -1,5 +1,6 @@
 package dev.upright.mqtt;
 
+import dev.upright.tcp.RtoMinOption;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -37,7 +38,9 @@ final class SocketConnector {
     this.access = access;
   }
 
-  /** A connected socket with TCP_NODELAY, past its TLS handshake if it has one. */
+  /**
+   * A connected socket that sends and retransmits at once, past its TLS handshake if it has one.
+   */
   Socket dial() throws IOException {
     Socket socket = connect();
     SSLSocketFactory tls = access.tls();
@@ -66,6 +69,9 @@ final class SocketConnector {
       current = socket;
       try {
         socket.setTcpNoDelay(true);
+        if (!address.isLoopbackAddress()) {
+          RtoMinOption.set(socket);
+        }
         long start = System.nanoTime();
         socket.connect(new InetSocketAddress(address, access.port()), timeout);
         long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);

@@ -4,6 +4,7 @@ import dev.upright.config.Setting;
 import dev.upright.mqtt.BrokerAccess;
 import dev.upright.mqtt.MqttLink;
 import dev.upright.mqtt.Packet;
+import dev.upright.mqtt.PacketListener;
 import dev.upright.protocol.Kind;
 import dev.upright.protocol.MalformedMessageException;
 import dev.upright.protocol.Message;
@@ -13,21 +14,32 @@ import dev.upright.protocol.Topics;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /**
  * Joins nodes to their cell over MQTT. Payloads are decoded off the loop's thread, and only whole
- * messages reach it. Create it, build the nodes with it as their sink, and then open it.
+ * messages reach it. Create it, build the nodes with it as their sink, and then open it. Once open,
+ * it keeps trying to connect for ever.
  */
 public final class CellConnection implements MessageSink, AutoCloseable {
+  private record Sender(String plant, Role role) {}
+
   private final BrokerAccess broker;
   private final Topics topics;
   private final EventLoop loop;
   private final AtomicLong malformed = new AtomicLong();
-  private volatile @Nullable MqttLink link;
-  private volatile boolean connected;
+  private final List<MqttLink> links = new CopyOnWriteArrayList<>();
+
+  /** Whatever has no link here goes out on the first. */
+  private final Map<Sender, MqttLink> routes = new ConcurrentHashMap<>();
+
+  private final List<Identity> nodes = new CopyOnWriteArrayList<>();
 
   public CellConnection(BrokerAccess broker, String cell, EventLoop loop) {
     this.broker = broker;
@@ -35,13 +47,39 @@ public final class CellConnection implements MessageSink, AutoCloseable {
     this.loop = loop;
   }
 
-  /** Starts to connect as one sensor or actuator, and keeps trying for ever. */
+  /** Starts to connect as one sensor or actuator. */
   public void open(Identity node, MessageListener receiver) {
-    String name = node.plant() + "-" + Setting.spell(node.role());
-    open(name, topics.filters(node.plant(), node.role()), packet(node.will()), receiver);
+    open(List.of(node), 1, alone -> receiver);
   }
 
-  /** Starts to connect in these roles for every plant of the cell, and keeps trying for ever. */
+  /**
+   * Starts to connect each of these nodes as if it ran on a machine of its own. If there are more
+   * than {@code mostLinks}, they share that many, and a shared link has no last will.
+   *
+   * @param receivers gives the listener for the nodes of one link
+   */
+  public void open(
+      List<Identity> hosted, int mostLinks, Function<List<Identity>, MessageListener> receivers) {
+    nodes.addAll(hosted);
+    int count = Math.min(hosted.size(), mostLinks);
+    for (int i = 0; i < count; i++) {
+      List<Identity> sharers =
+          hosted.subList(i * hosted.size() / count, (i + 1) * hosted.size() / count);
+      Identity first = sharers.get(0);
+      MqttLink link =
+          open(
+              first.plant() + "-" + Setting.spell(first.role()),
+              sharers.stream()
+                  .flatMap(node -> topics.filters(node.plant(), node.role()).stream())
+                  .distinct()
+                  .toList(),
+              sharers.size() == 1 ? packet(first.will()) : null,
+              receivers.apply(sharers));
+      sharers.forEach(node -> routes.put(new Sender(node.plant(), node.role()), link));
+    }
+  }
+
+  /** Starts to connect in these roles for every plant of the cell. */
   public void open(String name, MessageListener receiver, Role... roles) {
     open(name, topics.filters(Topics.ANY_PLANT, roles), null, receiver);
   }
@@ -51,20 +89,13 @@ public final class CellConnection implements MessageSink, AutoCloseable {
     open(name, List.of(topics.of(Topics.ANY_PLANT, Kind.ACTUATOR_STATUS)), null, receiver);
   }
 
-  private void open(
+  private MqttLink open(
       String name, List<String> filters, @Nullable Packet will, MessageListener receiver) {
     MqttLink.Listener listener =
-        new MqttLink.Listener() {
+        new PacketListener() {
           @Override
           public void connected() {
-            connected = true;
             loop.post(receiver::connected);
-          }
-
-          @Override
-          public void disconnected(String cause) {
-            // The link reports it and reconnects. Meanwhile the nodes predict, or time out.
-            connected = false;
           }
 
           @Override
@@ -78,22 +109,35 @@ public final class CellConnection implements MessageSink, AutoCloseable {
     // Loading the codec can take a slow machine seconds. On the link's thread, that would keep it
     // from hearing the broker, and so pass for a dead connection.
     decode(packet(new Message.Presence(1, 0)));
-    link = MqttLink.open(broker, topics.cell() + "-" + name, filters, will, listener);
+    String client = topics.cell() + "-" + name;
+    MqttLink link =
+        links.isEmpty()
+            ? MqttLink.open(broker, client, filters, will, listener)
+            : links.get(0).openAnother(client, filters, will, listener);
+    links.add(link);
+    return link;
   }
 
-  /** Waits for the first connection, or throws with the reason why there is none. */
+  /** Waits for the first connection of each link, or throws with the reason why there is none. */
   public void awaitConnected(Duration limit) throws IOException {
-    opened().awaitConnected(limit);
+    for (MqttLink link : links) {
+      link.awaitConnected(limit);
+    }
   }
 
   /** Tells any thread whether the broker is there, as far as is known. */
   public boolean isConnected() {
-    return connected;
+    return links.stream().anyMatch(MqttLink::isConnected);
   }
 
   @Override
   public void send(Message message) {
-    opened().publish(packet(message));
+    if (links.isEmpty()) {
+      throw new IllegalStateException("the connection has not been opened");
+    }
+    routes
+        .getOrDefault(new Sender(message.plant(), message.kind().sender()), links.get(0))
+        .publish(packet(message));
   }
 
   /** Returns how many payloads it has dropped as malformed. */
@@ -123,19 +167,10 @@ public final class CellConnection implements MessageSink, AutoCloseable {
     }
   }
 
-  private MqttLink opened() {
-    MqttLink opened = link;
-    if (opened == null) {
-      throw new IllegalStateException("the connection has not been opened");
-    }
-    return opened;
-  }
-
+  /** Each node says goodbye, since a broker sends the will only for one that vanishes. */
   @Override
   public void close() {
-    MqttLink opened = link;
-    if (opened != null) {
-      opened.close();
-    }
+    nodes.forEach(node -> send(node.will()));
+    MqttLink.closeAll(links);
   }
 }

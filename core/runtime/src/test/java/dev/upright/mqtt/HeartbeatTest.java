@@ -15,7 +15,7 @@ class HeartbeatTest {
 
   @Test
   void aBrokerThatIsStillSendingGetsLongerToAnswer() {
-    assertThat(millisUntil(heartbeat::dead, true)).isEqualTo(10_500);
+    assertThat(millisUntil(heartbeat::dead, true)).isEqualTo(11_000);
   }
 
   @Test
@@ -26,6 +26,28 @@ class HeartbeatTest {
     assertThat(millisUntil(heartbeat::stalled, false)).isEqualTo(250);
     heartbeat.answered();
     assertThat(heartbeat.stalled()).isFalse();
+  }
+
+  @Test
+  void aNodeThatIsServedTwiceASecondNeedsNoPings() {
+    for (int tick = 0; tick < 1000; tick++) {
+      boolean served = tick % 10 == 0;
+      if (served) {
+        heartbeat.sent();
+      }
+      assertThat(heartbeat.tick(served)).isFalse();
+    }
+  }
+
+  @Test
+  void aBrokerThatSendsButNoLongerReadsIsFoundOut() {
+    for (int tick = 0; tick < 50; tick++) {
+      for (int packet = 0; packet < 5; packet++) {
+        heartbeat.sent();
+      }
+      heartbeat.tick(true);
+    }
+    assertThat(heartbeat.stalled()).isTrue();
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.upright.actuator.program;
 
 import dev.upright.cli.Program;
+import dev.upright.tcp.TuneCommand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
 
@@ -16,6 +17,7 @@ import picocli.CommandLine.ScopeType;
       ActuatorCheckCommand.class,
       ActuatorCalibrateCommand.class,
       ExciteCommand.class,
+      TuneCommand.class,
       ZeroCommand.class
     })
 public final class ActuatorProgram {

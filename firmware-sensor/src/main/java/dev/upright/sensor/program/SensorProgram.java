@@ -1,6 +1,7 @@
 package dev.upright.sensor.program;
 
 import dev.upright.cli.Program;
+import dev.upright.tcp.TuneCommand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
 
@@ -16,7 +17,8 @@ import picocli.CommandLine.ScopeType;
       SensorCheckCommand.class,
       SensorCalibrateCommand.class,
       HomeCommand.class,
-      FeedCommand.class
+      FeedCommand.class,
+      TuneCommand.class
     })
 public final class SensorProgram {
   public static void main(String[] arguments) {
