@@ -65,16 +65,16 @@ public record LinkSpec(
                     "burst"),
                 own)
             .toArray(String[]::new));
-    Setting delay = in.get("delay_slots").or(List.of(0, 0));
-    delay.numbers(2);
-    int least = delay.list().get(0).integer(0, MAX_DELAY);
-    double loss = in.get("loss").or(0).between(0, 1);
+    Setting slots = in.get("delay_slots").or(0);
+    List<Setting> delay = slots.isList() ? slots.vector(2) : List.of(slots, slots);
+    int least = delay.get(0).integer(0, MAX_DELAY);
+    double loss = in.get("loss").or(0).share(1);
     return new LinkSpec(
-        in.get("uplink_loss").or(loss).between(0, 1),
-        in.get("downlink_loss").or(loss).between(0, 1),
-        in.get("signalling_loss").or(0).between(0, 1),
+        in.get("uplink_loss").or(loss).share(1),
+        in.get("downlink_loss").or(loss).share(1),
+        in.get("signalling_loss").or(0).share(1),
         least,
-        delay.list().get(1).integer(least, MAX_DELAY),
+        delay.get(1).integer(least, MAX_DELAY),
         in.get("burst").isPresent() ? burst(in.get("burst")) : null,
         type.equals("trace") ? trace(in) : null,
         type.equals("analog") ? analog(in) : null);
@@ -83,9 +83,9 @@ public record LinkSpec(
   private static Burst burst(Setting in) {
     in.allow("enter", "leave", "loss", "shared");
     return new Burst(
-        in.get("enter").between(0, 1),
-        in.get("leave").between(0, 1),
-        in.get("loss").or(1).between(0, 1),
+        in.get("enter").share(1),
+        in.get("leave").share(1),
+        in.get("loss").or(1).share(1),
         in.get("shared").or(false).flag());
   }
 

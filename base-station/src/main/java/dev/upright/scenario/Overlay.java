@@ -50,7 +50,7 @@ public final class Overlay {
       if (index < 0) {
         groups.add(group);
       } else {
-        groups.set(index, merge(groups.get(index), group));
+        groups.set(index, Capitals.lowered(merge(Capitals.lowered(groups.get(index)), group)));
       }
     }
     return over.withItems(groups);
@@ -71,7 +71,8 @@ public final class Overlay {
     }
     String path = assignment.substring(0, equals).strip();
     Setting value = Setting.parse("--set " + path, assignment.substring(equals + 1));
-    return assign(scenario, List.of(path.replace("]", "").split("[.\\[]", -1)), value);
+    List<String> steps = List.of(path.replace("]", "").split("[.\\[]", -1));
+    return Capitals.loweredInGroups(assign(Capitals.loweredInGroups(scenario), steps, value));
   }
 
   /** Puts a value at a path of keys, merging it as {@code extends} would. */
@@ -100,6 +101,7 @@ public final class Overlay {
     Setting empty = value.replacedBy(Map.of());
     Setting map = target.isPresent() ? target : empty;
     boolean retyped = rest.isEmpty() && changesType(map, empty.with(step, value));
-    return (retyped ? empty : map).with(step, assign(map.get(step), rest, value));
+    String key = rest.isEmpty() ? step : Capitals.keyIn(map, step);
+    return (retyped ? empty : map).with(key, assign(map.get(key), rest, value));
   }
 }

@@ -1,5 +1,9 @@
 package dev.upright.scenario;
 
+import static dev.upright.config.Dimension.ANGLE;
+import static dev.upright.config.Dimension.TIME;
+
+import dev.upright.config.Problems;
 import dev.upright.config.Setting;
 import dev.upright.loop.Loop;
 import dev.upright.predict.Method;
@@ -14,6 +18,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Checks a scenario's top-level keys, and how its parts fit together. */
@@ -60,6 +65,10 @@ final class ScenarioReader {
   private ScenarioReader() {}
 
   static Scenario read(Setting given) {
+    return Problems.gather(Capitals.loweredInGroups(given), ScenarioReader::check);
+  }
+
+  private static Scenario check(Setting given) {
     Stream<String> sections =
         Stream.concat(
             Schedulers.ALL.list().stream().map(SchedulerProvider::section),
@@ -74,32 +83,50 @@ final class ScenarioReader {
     }
     Setting in = Overlay.merge(DEFAULTS, given).upToVersion(Scenario.VERSION);
 
-    double period = in.get("period").between(Loop.MIN_PERIOD, Loop.MAX_PERIOD);
-    in.get("duration").positive();
-    Setting holdIn = in.get("hold").allow("angle", "after");
-    Hold hold =
-        new Hold(holdIn.get("angle").between(1e-9, 1e9), holdIn.get("after").between(0, MAX_TIME));
-    Setting budget = in.get("budget").allow("states", "commands");
-    LinkSpec.read(in.get("link"));
-    List<Group> groups = groups(in, period, hold);
-    checkSections(in, groups.get(0).loop());
-    Predictor predictor = Predictors.ALL.named(in.get("predictor"));
+    double period = in.get("period").in(TIME).between(Loop.MIN_PERIOD, Loop.MAX_PERIOD);
+    in.get("duration").in(TIME).positive();
+    double duration = in.get("duration").in(TIME).between(0, MAX_TIME);
+    String cell = in.get("cell").name();
+    long seed = in.get("seed").whole();
+    boolean alarms = in.get("alarms").flag();
+    boolean admission = in.get("admission").or(false).flag();
+    Optional<Hold> hold = Problems.part(in.get("hold"), ScenarioReader::hold);
+    Optional<Budget> budget = Problems.part(in.get("budget"), ScenarioReader::budget);
+    Optional<SchedulerProvider> scheduler =
+        Problems.part(in.get("scheduler"), Schedulers.ALL::named);
+    Optional<Predictor> predictor = Problems.part(in.get("predictor"), Predictors.ALL::named);
+    Problems.part(in.get("link"), LinkSpec::read);
+    List<Group> groups = groups(in, period, hold.orElseThrow());
+    List<Event> events = events(in, groups);
+    checkSections(in, groups);
     return new Scenario(
         in,
-        in.get("cell").name(),
+        cell,
         period,
-        in.get("duration").between(0, MAX_TIME),
-        in.get("seed").whole(),
-        Schedulers.ALL.named(in.get("scheduler")),
-        new Method(predictor, in.get(predictor.section())),
-        in.get("alarms").flag(),
-        in.get("admission").or(groups.stream().anyMatch(Group::real)).flag(),
-        new Budget(
-            budget.get("states").integer(1, Scenario.MAX_PLANTS),
-            budget.get("commands").integer(1, Scenario.MAX_PLANTS)),
-        hold,
+        duration,
+        seed,
+        scheduler.orElseThrow(),
+        new Method(predictor.orElseThrow(), in.get(predictor.orElseThrow().section())),
+        alarms,
+        in.get("admission").isPresent() ? admission : groups.stream().anyMatch(Group::real),
+        budget.orElseThrow(),
+        hold.orElseThrow(),
         groups,
-        events(in, groups));
+        events);
+  }
+
+  private static Hold hold(Setting in) {
+    in.allow("angle", "after");
+    return new Hold(
+        in.get("angle").in(ANGLE).between(1e-9, 1e9),
+        in.get("after").in(TIME).between(0, MAX_TIME));
+  }
+
+  private static Budget budget(Setting in) {
+    in.allow("states", "commands");
+    return new Budget(
+        in.get("states").integer(1, Scenario.MAX_PLANTS),
+        in.get("commands").integer(1, Scenario.MAX_PLANTS));
   }
 
   private static List<Group> groups(Setting in, double period, Hold hold) {
@@ -111,7 +138,12 @@ final class ScenarioReader {
     List<Group> groups = new ArrayList<>();
     Map<String, String> owners = new HashMap<>(Map.of(Message.ALL, "the whole cell"));
     for (Setting item : list.list()) {
-      Group group = GroupReader.read(item, in.get("link"), period, hold);
+      Group group =
+          Problems.part(item, it -> GroupReader.read(it, in.get("link"), period, hold))
+              .orElse(null);
+      if (group == null) {
+        continue;
+      }
       for (String name : group.names()) {
         String owner = owners.put(name, "a plant of the group '" + group.name() + "'");
         if (owner != null) {
@@ -123,7 +155,7 @@ final class ScenarioReader {
       }
       groups.add(group);
     }
-    if (owners.size() == 1) {
+    if (owners.size() == 1 && groups.size() == list.list().size()) {
       throw list.list()
           .get(groups.size() - 1)
           .get("count")
@@ -133,15 +165,16 @@ final class ScenarioReader {
   }
 
   /** Every method's options are checked, since {@code compare} and the flags may pick any. */
-  private static void checkSections(Setting in, Loop loop) {
+  private static void checkSections(Setting in, List<Group> groups) {
     for (SchedulerProvider scheduler : Schedulers.ALL.list()) {
       if (in.get(scheduler.section()).isPresent()) {
-        scheduler.create(in.get(scheduler.section()));
+        Problems.part(in.get(scheduler.section()), scheduler::create);
       }
     }
     for (Predictor predictor : Predictors.ALL.list()) {
       if (in.get(predictor.section()).isPresent()) {
-        predictor.atBase(loop, in.get(predictor.section()));
+        Problems.part(
+            in.get(predictor.section()), it -> predictor.atBase(groups.get(0).loop(), it));
       }
     }
   }
@@ -149,8 +182,18 @@ final class ScenarioReader {
   private static List<Event> events(Setting in, List<Group> groups) {
     Map<String, Group> plants = new HashMap<>();
     groups.forEach(group -> group.names().forEach(name -> plants.put(name, group)));
-    return in.get("events").or(List.of()).list().stream()
-        .map(event -> Event.read(event, plants))
-        .toList();
+    boolean allRead = groups.size() == in.get("plants").list().size();
+    List<Event> events = new ArrayList<>();
+    for (Setting item : in.get("events").or(List.of()).list()) {
+      // The plant that an event names may be in a group that has an error of its own.
+      Problems.part(
+              item,
+              it ->
+                  allRead
+                      ? Event.read(it, plants)
+                      : Event.read(it.with("plant", it.replacedBy(Message.ALL)), Map.of()))
+          .ifPresent(events::add);
+    }
+    return List.copyOf(events);
   }
 }
