@@ -21,6 +21,9 @@ import java.util.stream.Stream;
 public final class Problems {
   private static final int MOST_SHOWN = 30;
 
+  /** Lines up with the first error, which follows "error: ". */
+  private static final String NEXT_LINE = "\n       ";
+
   /** The first error at each place, since later ones there follow from it. */
   private final Map<Origin, String> messages = new LinkedHashMap<>();
 
@@ -115,12 +118,10 @@ public final class Problems {
   private String report() {
     List<Origin> places = new ArrayList<>(messages.keySet());
     places.sort(Comparator.comparing(Origin::source).thenComparingInt(Origin::line));
-    return places.size()
-        + " errors"
-        + (places.size() > MOST_SHOWN ? ", of which the first " + MOST_SHOWN + " are" : "")
-        + places.stream()
-            .limit(MOST_SHOWN)
-            .map(place -> "\n  " + messages.get(place))
-            .collect(Collectors.joining("", ":", ""));
+    int more = places.size() - MOST_SHOWN;
+    return Stream.concat(
+            places.stream().limit(MOST_SHOWN).map(messages::get),
+            more > 0 ? Stream.of("and " + more + " more") : Stream.empty())
+        .collect(Collectors.joining(NEXT_LINE));
   }
 }
