@@ -2,7 +2,6 @@ package dev.upright.report;
 
 import dev.upright.control.Weights;
 import dev.upright.plant.PlantModel;
-import dev.upright.scenario.Scenario.Hold;
 
 /**
  * One plant's means of the LQR cost, the squared angle and the age from end to end.
@@ -18,7 +17,7 @@ final class ControlQuality {
   /** What a fallen plant counts per slot. Both rise to the worst that the plant has shown. */
   private double fallenCost;
 
-  private double fallenSquaredAngle = Hold.FALLEN * Hold.FALLEN;
+  private double fallenSquaredAngle;
 
   private long slots;
   private double costs;
@@ -29,7 +28,9 @@ final class ControlQuality {
     this.weights = weights;
     state = new double[model.states()];
     force = new double[model.inputs()];
-    state[model.angleIndex()] = Hold.FALLEN;
+    double fallenAt = Double.isFinite(model.fallenAt()) ? model.fallenAt() : 0;
+    state[model.angleIndex()] = fallenAt;
+    fallenSquaredAngle = fallenAt * fallenAt;
     double fullForce = Double.isFinite(model.maxForce()) ? model.maxForce() : 0;
     fallenCost = weights.Q().quadratic(state) + weights.R().trace() * fullForce * fullForce;
   }

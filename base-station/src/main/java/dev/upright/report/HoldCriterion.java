@@ -16,6 +16,7 @@ final class HoldCriterion {
   private static final long NOT_YET = -1;
 
   private final Hold hold;
+  private final double fallenAt;
   private final long settling;
   private final long recovery;
   private long since;
@@ -28,6 +29,7 @@ final class HoldCriterion {
 
   HoldCriterion(Scenario scenario, PlantRow row) {
     hold = scenario.hold();
+    fallenAt = row.plant().group().loop().model().fallenAt();
     settling = scenario.slotAt(hold.after());
     recovery = scenario.slotAt(RECOVERY);
     since = row.truth() == null || row.plant().group().startsDown() ? NOT_YET : 0;
@@ -58,7 +60,7 @@ final class HoldCriterion {
       return;
     }
     worstAngle = angle > worstAngle ? angle : worstAngle;
-    if (angle > Hold.FALLEN) {
+    if (angle > fallenAt) {
       fall(slot, "it fell");
     }
     if (slot >= since + settling && slot - recovery > pushedSlot) {

@@ -2,10 +2,10 @@ package dev.upright.report;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.upright.plant.PlantModel;
+import dev.upright.plant.Variable;
 import dev.upright.scenario.Scenario;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes trace.csv, one line per slot. Plant names need no quoting, by the rule for names. */
@@ -28,10 +28,7 @@ public final class TraceWriter implements SlotListener {
   }
 
   private static Stream<String> columns(PlantModel model) {
-    Stream<String> forces =
-        model.inputs() == 1
-            ? Stream.of("force")
-            : IntStream.range(0, model.inputs()).mapToObj(i -> "force" + i);
+    Stream<String> forces = model.inputVariables().stream().map(Variable::name);
     Stream<String> link =
         Stream.of("uplink_age", "downlink_age", "state_sent", "command_sent", "age");
     return Stream.concat(Stream.concat(model.stateNames().stream(), forces), link);

@@ -36,10 +36,7 @@ public record Scenario(
   public record Budget(int states, int commands) {}
 
   /** A plant is held if its angle is within {@code angle} rad from {@code after} s on. */
-  public record Hold(double angle, double after) {
-    /** A plant that passes this angle, in rad, has fallen. */
-    public static final double FALLEN = 0.5;
-  }
+  public record Hold(double angle, double after) {}
 
   /** One plant, at its place in the cell. */
   public record Plant(int index, String name, Group group) {}
