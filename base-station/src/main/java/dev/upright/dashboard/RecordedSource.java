@@ -63,7 +63,7 @@ public final class RecordedSource extends Source implements AutoCloseable {
     history.add(Snapshot.of(slot, soFar.lateSlots(), rows));
   }
 
-  /** Says that no more slots will come, and why they ended early or "". */
+  /** Says that no more slots will come, and what is wrong with the recording or "". */
   public void finish(String problem) {
     status = new Frame.Recorded(false, problem);
   }

@@ -1,18 +1,26 @@
 package dev.upright.report;
 
+import dev.upright.cli.Program;
 import dev.upright.config.BadInputException;
+import dev.upright.scenario.ScenarioOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The flags that say where a command's results go. */
-public final class OutputOptions {
+/**
+ * The flags that say where a command's results go. It locks their folder until the command ends.
+ */
+public final class OutputOptions implements Program.Resource {
   @Spec(Spec.Target.MIXEE)
   @SuppressWarnings("NullAway.Init")
   private CommandSpec command;
@@ -26,8 +34,11 @@ public final class OutputOptions {
   @Option(names = "--force", description = "Replace earlier results in that folder.")
   private boolean force;
 
+  private @Nullable FolderLock lock;
+
   /**
-   * Creates the folder, once it is sure that none of these files would be overwritten unasked.
+   * Creates and locks the folder, and makes sure that these files may be written: none is an input
+   * of the command, and none exists without {@code --force}.
    *
    * @return null if no folder was asked for
    */
@@ -41,24 +52,91 @@ public final class OutputOptions {
   }
 
   private Path claim(Path folder, String... files) {
+    if (lock == null) {
+      lock = lock(folder);
+    }
+    for (String file : files) {
+      if (isInput(folder.resolve(file))) {
+        throw new BadInputException(
+            "%s is an input of this command, and its results would replace it; choose another folder with --out"
+                .formatted(folder.resolve(file)));
+      }
+    }
     for (String file : files) {
       if (!force && Files.exists(folder.resolve(file))) {
         throw new BadInputException(
-            folder
-                + " already holds "
-                + file
-                + "; choose another folder with --out, or add --force to replace it");
+            "%s already holds %s; choose another folder with --out, or add --force to replace it"
+                .formatted(folder, file));
       }
     }
+    return folder;
+  }
+
+  private static FolderLock lock(Path folder) {
+    FolderLock lock;
     try {
-      Files.createDirectories(folder);
+      lock = FolderLock.tryOn(Files.isDirectory(folder) ? folder : Files.createDirectories(folder));
+    } catch (AccessDeniedException e) {
+      throw new BadInputException("--out " + folder + ": no permission to write there", e);
     } catch (IOException e) {
       throw new BadInputException("--out " + folder + ": cannot be made a folder (" + e + ")", e);
     }
-    if (!Files.isWritable(folder)) {
-      throw new BadInputException("--out " + folder + ": no permission to write there");
+    if (lock == null) {
+      throw new BadInputException(
+          "--out "
+              + folder
+              + " is locked: another run is still writing there; stop it, or choose another folder");
     }
-    return folder;
+    return lock;
+  }
+
+  public boolean isForced() {
+    return force;
+  }
+
+  /**
+   * Tells whether the command reads a file: it is an argument, lies in a folder that is one, or is
+   * part of the scenario.
+   */
+  public boolean isInput(Path file) {
+    return Files.exists(file)
+        && inputs()
+            .anyMatch(input -> isSame(input, file) || isSame(input, file.resolveSibling(".")));
+  }
+
+  private Stream<Path> inputs() {
+    Stream<Object> arguments =
+        command.args().stream()
+            .filter(argument -> argument != command.findOption("--out"))
+            .map(ArgSpec::getValue);
+    return Stream.concat(arguments, command.commandLine().getMixins().values().stream())
+        .flatMap(OutputOptions::pathsIn);
+  }
+
+  private static Stream<Path> pathsIn(@Nullable Object value) {
+    if (value instanceof ScenarioOptions scenario) {
+      return scenario.files().stream();
+    }
+    if (value instanceof List<?> items) {
+      return items.stream().flatMap(OutputOptions::pathsIn);
+    }
+    return value instanceof Path path ? Stream.of(path) : Stream.of();
+  }
+
+  private static boolean isSame(Path one, Path other) {
+    try {
+      return Files.isSameFile(one, other);
+    } catch (IOException missing) {
+      return false;
+    }
+  }
+
+  @Override
+  public void release() {
+    if (lock != null) {
+      lock.release();
+      lock = null;
+    }
   }
 
   /** Prints the result as JSON, or else the text. */

@@ -1,10 +1,13 @@
 package dev.upright.scenario;
 
 import dev.upright.config.Setting;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -44,9 +47,11 @@ public final class ScenarioOptions {
           "Any other key, such as link.loss=0.3 or plants.p.model.cart_mass=1. Repeatable.")
   private List<String> assignments = new ArrayList<>();
 
+  private final Set<Path> files = new LinkedHashSet<>();
+
   /** Loads a built-in scenario or a file, and applies the flags. */
   public Scenario load(String nameOrPath) {
-    return apply(ScenarioSource.load(nameOrPath));
+    return apply(ScenarioSource.load(nameOrPath, files::add));
   }
 
   public Scenario apply(Setting source) {
@@ -65,7 +70,19 @@ public final class ScenarioOptions {
       String last = Integer.toString(in.get("plants").list().size() - 1);
       in = Overlay.assign(in, List.of("plants", last, "count"), Setting.of("--plants", plants));
     }
-    return Scenario.read(in);
+    Scenario scenario = Scenario.read(in);
+    for (Group group : scenario.groups()) {
+      LinkSpec.Trace trace = group.link().trace();
+      if (trace != null) {
+        files.add(trace.file());
+      }
+    }
+    return scenario;
+  }
+
+  /** Returns the files that the scenarios loaded so far are made of, link traces included. */
+  public Set<Path> files() {
+    return Set.copyOf(files);
   }
 
   public boolean hasDuration() {

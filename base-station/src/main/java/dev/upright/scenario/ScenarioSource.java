@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Finds a scenario by its name or path, and merges it over those that it extends. */
 public final class ScenarioSource {
@@ -23,25 +24,30 @@ public final class ScenarioSource {
 
   /** A built-in name wins over a file of that name, which {@code ./name} still reaches. */
   public static Setting load(String nameOrPath) {
-    return load(Setting.of("SCENARIO", nameOrPath), 0);
+    return load(nameOrPath, file -> {});
   }
 
-  private static Setting load(Setting reference, int depth) {
+  /** Like {@link #load(String)}, and names each file that it reads. */
+  static Setting load(String nameOrPath, Consumer<Path> files) {
+    return load(Setting.of("SCENARIO", nameOrPath), 0, files);
+  }
+
+  private static Setting load(Setting reference, int depth, Consumer<Path> files) {
     if (depth > MAX_CHAIN) {
       throw reference.error(
           "these scenarios extend each other in a circle, or over " + MAX_CHAIN + " deep");
     }
-    Setting own = read(reference).upToVersion(Scenario.VERSION);
+    Setting own = read(reference, files).upToVersion(Scenario.VERSION);
     if (own.entries().isEmpty()) {
       throw own.error("the scenario is empty");
     }
     Setting parent = own.get("extends");
     return parent.isPresent()
-        ? Overlay.merge(load(parent, depth + 1), own.without("extends"))
+        ? Overlay.merge(load(parent, depth + 1, files), own.without("extends"))
         : own.without("extends");
   }
 
-  private static Setting read(Setting reference) {
+  private static Setting read(Setting reference, Consumer<Path> files) {
     if (BUILT_IN.contains(reference.text())) {
       return Setting.parse(reference.text() + " (built in)", builtIn(reference.text()));
     }
@@ -53,6 +59,7 @@ public final class ScenarioSource {
               + ", and the built-in scenarios are "
               + String.join(", ", BUILT_IN));
     }
+    files.accept(file);
     return Setting.read(file);
   }
 

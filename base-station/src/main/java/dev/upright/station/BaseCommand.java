@@ -10,6 +10,7 @@ import dev.upright.protocol.Message;
 import dev.upright.protocol.Role;
 import dev.upright.recording.AsyncLineWriter.Pacing;
 import dev.upright.recording.RecordedNode;
+import dev.upright.recording.RecorderOptions;
 import dev.upright.report.OutputOptions;
 import dev.upright.report.RunLog;
 import dev.upright.scenario.Scenario;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The base station as a process of its own. */
@@ -34,11 +36,21 @@ public final class BaseCommand implements Callable<Integer> {
   @Mixin private final BrokerOptions brokerOptions = new BrokerOptions();
   @Mixin private final MonitorOptions monitorOptions = new MonitorOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
+  @Mixin private final RecorderOptions recorderOptions = new RecorderOptions();
+
+  @Option(names = "--service", description = "Keep all earlier runs in --out, even with --force.")
+  private boolean service;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     Scenario scenario = scenarioOptions.load(name);
-    try (RunFolder folder = new RunFolder(output, scenario, Pacing.LIVE);
+    try (RunFolder folder =
+            new RunFolder(
+                output,
+                recorderOptions,
+                scenario,
+                Pacing.LIVE,
+                service ? RunFolder.Earlier.KEPT : RunFolder.Earlier.KEPT_IF_LIVES);
         LiveRun live = new LiveRun(brokerOptions, scenario.cell());
         Monitors monitors = new Monitors(monitorOptions, live)) {
       RunLog runLog = monitors.newJournal();
@@ -55,7 +67,7 @@ public final class BaseCommand implements Callable<Integer> {
       if (!scenarioOptions.hasDuration()) {
         cell.runForEver();
       }
-      folder.follow(cell);
+      folder.follow(cell, connection::isConnected);
       MessageListener receiver =
           base.node().overheardBy(message -> countIfFromNode(message, runLog));
       connection.open(

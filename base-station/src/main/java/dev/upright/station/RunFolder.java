@@ -1,100 +1,149 @@
 package dev.upright.station;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.upright.recording.AsyncLineWriter;
 import dev.upright.recording.AsyncLineWriter.Pacing;
 import dev.upright.recording.Recorder;
+import dev.upright.recording.RecorderOptions;
 import dev.upright.report.Json;
 import dev.upright.report.OutputOptions;
+import dev.upright.report.PlantRow;
+import dev.upright.report.Replacement;
 import dev.upright.report.Summary;
 import dev.upright.report.SummaryText;
 import dev.upright.report.TraceWriter;
 import dev.upright.scenario.Scenario;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.stream.Stream;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /**
  * Where one run's results go: its summary to stdout, and with {@code --out} its files. Call {@link
- * #record}, build the nodes with the recorder, and then {@link #follow} their cell.
+ * #record}, build the nodes with the recorder, and then {@link #follow} their cell. An earlier run
+ * is replaced only once this one is under way, or has ended well.
  */
 public final class RunFolder implements AutoCloseable {
-  private static final String SUMMARY = "summary.json";
-  private static final String SCENARIO = "scenario.yaml";
-  private static final String TRACE = "trace.csv";
-  private static final String LOG = "cell";
-
   /** How many plants' rows of the trace may wait for the disk, which is about 10 MB. */
   private static final int TRACE_BACKLOG = 100_000;
 
+  /** A run is under way after this many s, by when it has met any other base in its cell. */
+  private static final double UNDER_WAY = 1;
+
+  /** What becomes of the runs that the folder holds. */
+  enum Earlier {
+    /** They are replaced with {@code --force}, and refused without. */
+    REPLACED,
+    /** Likewise, except that without {@code --force} the lives of a base are kept. */
+    KEPT_IF_LIVES,
+    KEPT
+  }
+
   private final OutputOptions options;
+  private final RecorderOptions recording;
   private final Scenario scenario;
   private final Pacing pacing;
-  private final @Nullable Path folder;
   private final Queue<String> warnings = new ConcurrentLinkedQueue<>();
+  private @Nullable Replacement files;
+  private @Nullable EarlierRuns kept;
   private Recorder recorder = Recorder.OFF;
   private @Nullable Path log;
   private @Nullable AsyncLineWriter<String> trace;
+  private boolean hasConnected;
+  private boolean underWay;
 
-  /** Claims the folder, and touches nothing in it yet. */
-  public RunFolder(OutputOptions options, Scenario scenario, Pacing pacing) {
+  /** Claims the folder, and changes none of its files yet. */
+  public RunFolder(
+      OutputOptions options, RecorderOptions recording, Scenario scenario, Pacing pacing)
+      throws IOException {
+    this(options, recording, scenario, pacing, Earlier.REPLACED);
+  }
+
+  RunFolder(
+      OutputOptions options,
+      RecorderOptions recording,
+      Scenario scenario,
+      Pacing pacing,
+      Earlier policy)
+      throws IOException {
     this.options = options;
+    this.recording = recording;
     this.scenario = scenario;
     this.pacing = pacing;
-    folder = options.claim(SUMMARY, SCENARIO, TRACE);
-    options.claim(logs().toArray(String[]::new));
+    Path folder = options.claim();
+    if (folder == null) {
+      return;
+    }
+    EarlierRuns earlier = EarlierRuns.in(folder);
+    Path saved = folder.resolve(EarlierRuns.SCENARIO);
+    if (options.isInput(saved)) {
+      if (!Arrays.equals(Files.readAllBytes(saved), scenario.toYaml().getBytes(UTF_8))) {
+        options.claim(EarlierRuns.SCENARIO);
+      }
+      // A run of the saved scenario, unchanged, need not write it again.
+      earlier = earlier.without(EarlierRuns.SCENARIO);
+    }
+    if (policy == Earlier.KEPT
+        || (policy == Earlier.KEPT_IF_LIVES
+            && !options.isForced()
+            && earlier.areLivesOfABase(!recording.isOff()))) {
+      kept = earlier;
+      files = new Replacement(folder, List.of());
+    } else {
+      options.claim(earlier.files().toArray(String[]::new));
+      files = new Replacement(folder, earlier.files());
+    }
   }
 
   /** Tells whether the run is being saved. */
   public boolean isKept() {
-    return folder != null;
-  }
-
-  private List<String> logs() {
-    File[] files = folder == null ? null : folder.toFile().listFiles();
-    return Stream.ofNullable(files)
-        .flatMap(Stream::of)
-        .map(File::getName)
-        .filter(name -> name.matches(LOG + "-\\d+\\.jsonl"))
-        .toList();
+    return files != null;
   }
 
   /** Starts the log of this life of the cell. */
-  public Recorder record(long life) throws IOException {
-    if (folder != null) {
-      log = Recorder.file(folder, LOG, life);
-      Files.deleteIfExists(log);
-      recorder = Recorder.open(folder, LOG, life, pacing, this::warn);
+  public Recorder record(long life) {
+    String name = recording.fileName(EarlierRuns.LOG, life);
+    if (files != null && name != null) {
+      Path file = files.resolve(name);
+      recorder = Recorder.open(file, pacing, this::warn);
+      log = file;
       recorder.note(SlotNotes.SCENARIO, scenario.toYaml());
     }
     return recorder;
   }
 
-  /** Replaces any earlier run, saves the scenario and starts the trace. */
+  /** Saves the scenario and starts the trace of a cell that needs no broker, or has reached it. */
   public void follow(Cell cell) throws IOException {
-    if (folder == null) {
+    follow(cell, () -> true);
+  }
+
+  void follow(Cell cell, BooleanSupplier connected) throws IOException {
+    Replacement into = files;
+    if (into == null) {
       return;
     }
-    for (String earlier : logs()) {
-      if (!folder.resolve(earlier).equals(log)) {
-        Files.delete(folder.resolve(earlier));
-      }
+    if (kept != null) {
+      kept.setAside();
     }
-    Path file = folder.resolve(TRACE);
-    Files.deleteIfExists(file);
-    Files.deleteIfExists(folder.resolve(SUMMARY));
-    Files.writeString(folder.resolve(SCENARIO), scenario.toYaml());
+    Path saved = into.resolve(EarlierRuns.SCENARIO);
+    if (!options.isInput(into.destination(EarlierRuns.SCENARIO))) {
+      Files.writeString(saved, scenario.toYaml());
+    }
     AsyncLineWriter<String> writer =
         AsyncLineWriter.start(
-            Files.newByteChannel(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-            file.toString(),
+            Files.newByteChannel(
+                into.resolve(EarlierRuns.TRACE),
+                StandardOpenOption.CREATE_NEW,
+                StandardOpenOption.WRITE),
+            into.destination(EarlierRuns.TRACE).toString(),
             line -> line,
             TRACE_BACKLOG / Math.max(1, cell.rows().size()),
             pacing,
@@ -102,6 +151,27 @@ public final class RunFolder implements AutoCloseable {
     trace = writer;
     cell.listen(new TraceWriter(scenario, cell.rows(), writer::add));
     cell.listen(new SlotNotes(recorder, cell::lateSlots));
+    cell.listen(
+        (slot, rows) -> {
+          hasConnected |= connected.getAsBoolean();
+          if (!underWay
+              && hasConnected
+              && scenario.timeOf(slot) >= UNDER_WAY
+              && !cell.hasYielded()
+              && rows.stream().anyMatch(PlantRow::stateSent)) {
+            underWay = true;
+            // Deleting a long recording takes longer than a slot.
+            new Thread(() -> commit(into), "replace-run").start();
+          }
+        });
+  }
+
+  private void commit(Replacement into) {
+    try {
+      into.commit();
+    } catch (IOException e) {
+      warn("the earlier run in --out cannot be replaced: " + e);
+    }
   }
 
   private void warn(String warning) {
@@ -111,22 +181,37 @@ public final class RunFolder implements AutoCloseable {
 
   /** Ends the files, and reports the run with any gap that they have. */
   public void report(Summary ran) throws IOException {
-    close();
+    closeWriters();
+    if (files != null && files.isPending() && !hasConnected) {
+      warn("this run never started, so --out still holds the earlier one");
+    }
     Summary summary = ran.withWarnings(warnings);
     options.print(summary, () -> SummaryText.of(summary));
-    if (folder != null) {
-      Files.writeString(folder.resolve(SUMMARY), Json.pretty(summary) + "\n");
+    if (files != null) {
+      if (hasConnected) {
+        files.commit();
+      }
+      Files.writeString(files.resolve(EarlierRuns.SUMMARY), Json.pretty(summary) + "\n");
     }
   }
 
-  @Override
-  public void close() throws IOException {
+  private void closeWriters() {
     try {
       recorder.close();
     } finally {
       if (trace != null) {
         trace.close();
-      } else if (log != null) {
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (Replacement into = files) {
+      closeWriters();
+      if (into != null && underWay) {
+        into.commit();
+      } else if (trace == null && log != null) {
         // A run that never began, say for want of a broker, must not block the next attempt.
         Files.deleteIfExists(log);
       }

@@ -9,6 +9,7 @@ import dev.upright.node.MessageSink;
 import dev.upright.protocol.Order;
 import dev.upright.protocol.Role;
 import dev.upright.recording.AsyncLineWriter.Pacing;
+import dev.upright.recording.RecorderOptions;
 import dev.upright.report.OutputOptions;
 import dev.upright.report.Summary;
 import dev.upright.scenario.Scenario;
@@ -36,6 +37,7 @@ abstract class LiveCommand implements Callable<Integer> {
   @Mixin private final BrokerOptions brokerOptions = new BrokerOptions();
   @Mixin private final WiringOptions wiringOptions = new WiringOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
+  @Mixin private final RecorderOptions recorderOptions = new RecorderOptions();
   @Mixin final MonitorOptions monitorOptions = new MonitorOptions();
   private final Links links = new Links();
 
@@ -63,7 +65,7 @@ abstract class LiveCommand implements Callable<Integer> {
     }
     // A bad trace is refused before anything starts.
     links.of(scenario);
-    try (RunFolder folder = new RunFolder(output, scenario, Pacing.LIVE);
+    try (RunFolder folder = new RunFolder(output, recorderOptions, scenario, Pacing.LIVE);
         LiveRun live = new LiveRun(brokerOptions, scenario.cell());
         Monitors monitors = new Monitors(monitorOptions, live)) {
       TestbedControls controls =

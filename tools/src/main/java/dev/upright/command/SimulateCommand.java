@@ -2,6 +2,7 @@ package dev.upright.command;
 
 import dev.upright.link.Links;
 import dev.upright.recording.AsyncLineWriter.Pacing;
+import dev.upright.recording.RecorderOptions;
 import dev.upright.report.OutputOptions;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.ScenarioOptions;
@@ -26,12 +27,13 @@ final class SimulateCommand implements Callable<Integer> {
   @Mixin private final ScenarioOptions scenarioOptions = new ScenarioOptions();
   @Mixin private final WiringOptions wiringOptions = new WiringOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
+  @Mixin private final RecorderOptions recorderOptions = new RecorderOptions();
 
   @Override
   public Integer call() throws IOException {
     Scenario scenario = scenarioOptions.load(name);
     Hosting hosting = Hosting.virtual(new Links().of(scenario)).wiredBy(wiringOptions.of(scenario));
-    try (RunFolder folder = new RunFolder(output, scenario, Pacing.LOSSLESS)) {
+    try (RunFolder folder = new RunFolder(output, recorderOptions, scenario, Pacing.LOSSLESS)) {
       Simulation simulation =
           new Simulation(
               scenario,

@@ -6,8 +6,11 @@ import dev.upright.dashboard.Dashboard;
 import dev.upright.dashboard.DashboardOptions;
 import dev.upright.dashboard.RecordedSource;
 import dev.upright.replay.Playback;
+import dev.upright.replay.Recording;
 import dev.upright.replay.RecordingOptions;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.tinylog.Logger;
 import picocli.CommandLine.Command;
@@ -25,7 +28,8 @@ final class ViewCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Playback playback = new Playback(recordingOptions.open());
+    Recording recording = recordingOptions.open();
+    Playback playback = new Playback(recording);
     if (playback.rows().isEmpty() || !playback.next()) {
       throw new BadInputException(
           recordingOptions.folder() + " holds no slot to show; the run ended before its first");
@@ -34,7 +38,12 @@ final class ViewCommand implements Callable<Integer> {
         RecordedSource source = new RecordedSource(playback.scenario(), playback.rows());
         Dashboard dashboard = dashboardOptions.serve()) {
       dashboard.show(source);
-      source.finish(load(playback, source, shutdown));
+      List<String> problems = new ArrayList<>(load(playback, source, shutdown));
+      if (!shutdown.isRequested()) {
+        problems.addAll(recording.warnings());
+      }
+      problems.forEach(problem -> Logger.warn("{}", problem));
+      source.finish(String.join("; ", problems));
       while (!shutdown.isRequested()) {
         Thread.sleep(IDLE_MILLIS);
       }
@@ -42,20 +51,16 @@ final class ViewCommand implements Callable<Integer> {
     return 0;
   }
 
-  /**
-   * Returns what is wrong with the rest of a damaged log, whose good part is still shown, or "".
-   */
-  private static String load(Playback playback, RecordedSource source, Shutdown shutdown)
+  /** Returns what is wrong with the rest of a damaged log, whose good part is still shown. */
+  private static List<String> load(Playback playback, RecordedSource source, Shutdown shutdown)
       throws IOException {
     try {
       do {
         source.add(playback.slot(), playback.rows(), playback.summary());
       } while (!shutdown.isRequested() && playback.next());
-      return "";
+      return List.of();
     } catch (BadInputException e) {
-      String problem = "The recording cannot be read to its end: " + e.getMessage();
-      Logger.warn("{}", problem);
-      return problem;
+      return List.of("The recording is damaged, and cannot be read to its end: " + e.getMessage());
     }
   }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.tinylog.Logger;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -59,7 +60,9 @@ public final class FitCommand implements Callable<Integer> {
     Path out = output.claim(SCENARIO, REPORT, RESULT);
     boolean fromLogs = Files.isDirectory(log) && Recording.outdoesTrace(log);
     Path file = Files.isDirectory(log) && !fromLogs ? log.resolve("trace.csv") : log;
-    List<String> notes = new ArrayList<>();
+    List<String> notes =
+        new ArrayList<>(Files.isDirectory(log) ? Recording.warningsIn(log) : List.of());
+    notes.forEach(note -> Logger.warn("{}", note));
     MotionLog motion =
         new MotionLogReader(fromLogs ? readings() : Table.read(file), logOptions, notes::add)
             .read(model.maxForce());

@@ -9,6 +9,7 @@ import dev.upright.delay.DelayTraceWriter;
 import dev.upright.mqtt.BrokerAccess;
 import dev.upright.report.Json;
 import dev.upright.report.OutputOptions;
+import dev.upright.report.Replacement;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.ScenarioOptions;
 import dev.upright.station.BrokerOptions;
@@ -16,6 +17,7 @@ import dev.upright.testbed.Capacity;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -74,30 +76,42 @@ public final class ProbeCommand implements Callable<Integer> {
     try (EmbeddedBroker own = brokerOptions.isEmbedded() ? brokerOptions.embed() : null;
         Prober prober = new Prober(access(own, scenario), scenario.cell())) {
       prober.awaitConnected();
-      trace = output.claimOr(freeFolder(), TRACE, RESULT).resolve(TRACE);
-      Logger.info("probing for {} s; Ctrl-C ends it sooner", scenario.duration());
-      try (Shutdown shutdown = Shutdown.onSignal();
-          DelayTraceWriter writer = new DelayTraceWriter(trace)) {
-        prober.run(
-            scenario.periodNanos(), Math.max(2, scenario.slots()), shutdown::isRequested, writer);
-        // An interrupted program has only seconds left.
-        most = shutdown.isRequested() ? 0 : most;
+      Path folder = output.claimOr(freeFolder(), TRACE, RESULT);
+      trace = folder.resolve(TRACE);
+      try (Replacement files = new Replacement(folder, List.of(TRACE, RESULT))) {
+        prober.warmUp(scenario.periodNanos());
+        if (prober.hasHeardBack()) {
+          files.commit();
+        }
+        measure(prober, scenario, files.resolve(TRACE));
+        files.commit();
       }
       disconnections = prober.disconnections();
-      if (prober.skippedSlots() * 100 > scenario.slots()) {
-        Logger.warn(
-            "this machine was too busy to probe in {} slots, so the figures show its load too",
-            prober.skippedSlots());
-      }
-      if (!prober.hasHeardBack()) {
-        throw new IOException(
-            "no probe came back; the login must be one that may use upright/"
-                + scenario.cell()
-                + "/all/probe/#, such as the operator's");
-      }
     }
     report(scenario, trace, disconnections);
     return 0;
+  }
+
+  private void measure(Prober prober, Scenario scenario, Path trace) throws IOException {
+    Logger.info("probing for {} s; Ctrl-C ends it sooner", scenario.duration());
+    try (Shutdown shutdown = Shutdown.onSignal();
+        DelayTraceWriter writer = new DelayTraceWriter(trace)) {
+      prober.run(
+          scenario.periodNanos(), Math.max(2, scenario.slots()), shutdown::isRequested, writer);
+      // An interrupted program has only seconds left.
+      most = shutdown.isRequested() ? 0 : most;
+    }
+    if (prober.skippedSlots() * 100 > scenario.slots()) {
+      Logger.warn(
+          "this machine was too busy to probe in {} slots, so the figures show its load too",
+          prober.skippedSlots());
+    }
+    if (!prober.hasHeardBack()) {
+      throw new IOException(
+          "no probe came back; the login must be one that may use upright/"
+              + scenario.cell()
+              + "/all/probe/#, such as the operator's");
+    }
   }
 
   private BrokerAccess access(@Nullable EmbeddedBroker own, Scenario scenario) {

@@ -83,13 +83,17 @@ final class Prober implements AutoCloseable {
     return heardBack;
   }
 
-  /** Probes for so many slots of {@code period} ns, or until it is told to stop. */
-  void run(long period, long slots, BooleanSupplier stop, DelayTraceWriter trace)
-      throws IOException {
+  /** Sends a few probes that are not measured, at most {@code period} ns apart. */
+  void warmUp(long period) {
     for (int i = -WARM_UP; i < 0; i++) {
       send(i);
       sleepUntil(System.nanoTime() + Math.min(period, 5_000_000));
     }
+  }
+
+  /** Probes for so many slots of {@code period} ns, or until it is told to stop. */
+  void run(long period, long slots, BooleanSupplier stop, DelayTraceWriter trace)
+      throws IOException {
     away.clear();
     long origin = System.nanoTime();
     // A slot that this process sleeps through has no probe, as it would have no grant.

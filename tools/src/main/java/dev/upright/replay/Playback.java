@@ -1,6 +1,7 @@
 package dev.upright.replay;
 
 import dev.upright.base.BaseNode;
+import dev.upright.config.BadInputException;
 import dev.upright.protocol.Kind;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Role;
@@ -46,6 +47,7 @@ public final class Playback {
   private final RunStatistics statistics;
   private long slot = -1;
   private long lateSlots;
+  private boolean damaged;
 
   public Playback(Recording recording) {
     Recording.Log log = recording.lead();
@@ -92,18 +94,39 @@ public final class Playback {
             "the log has a gap after "
                 + scenario.timeOf(slot + 1)
                 + " s, so later estimates may not be the base's own");
-      } else if (entry instanceof Note note && note.subject().equals(SlotNotes.CONDITION)) {
+      } else if (entry instanceof Entry.Damage found) {
+        damaged(found.what());
+      } else if (entry instanceof Note note && take(note)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns whether the note ends a slot. */
+  private boolean take(Note note) {
+    try {
+      if (note.subject().equals(SlotNotes.CONDITION)) {
         SlotNotes.Condition condition = reader.value(note, SlotNotes.Condition.class);
         RecordedTruth truth = truths.get(condition.plant());
         if (truth != null) {
           truth.set(condition);
         }
-      } else if (entry instanceof Note note && note.subject().equals(SlotNotes.SLOT)) {
+      } else if (note.subject().equals(SlotNotes.SLOT)) {
         end(reader.value(note, SlotNotes.Slot.class));
         return true;
       }
+    } catch (BadInputException e) {
+      damaged("line " + reader.line() + " cannot be read");
     }
     return false;
+  }
+
+  private void damaged(String what) {
+    if (!damaged) {
+      damaged = true;
+      runLog.warn(LogFaults.damaged(reader.file(), what));
+    }
   }
 
   private void take(Step step) {

@@ -118,6 +118,20 @@ public final class Recording {
     return logs;
   }
 
+  /** Reads every log to its end, and returns a warning for each that is damaged or breaks off. */
+  public List<String> warnings() {
+    return warningsOf(logs.stream().map(Log::file).toList());
+  }
+
+  /** Returns the {@link #warnings()} of the logs in a folder, of which there need be none. */
+  public static List<String> warningsIn(Path folder) {
+    return warningsOf(Logs.find(folder));
+  }
+
+  private static List<String> warningsOf(List<Path> files) {
+    return files.parallelStream().flatMap(file -> LogFaults.of(file).stream()).toList();
+  }
+
   /** Tells whether there is a cell to play, and not only the logs of sensors and actuators. */
   public boolean hasCell() {
     return lead != null;

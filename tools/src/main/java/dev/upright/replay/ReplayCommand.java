@@ -4,8 +4,10 @@ import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
 import dev.upright.link.Link;
 import dev.upright.recording.AsyncLineWriter.Pacing;
+import dev.upright.recording.RecorderOptions;
 import dev.upright.report.Json;
 import dev.upright.report.OutputOptions;
+import dev.upright.report.Replacement;
 import dev.upright.report.Summary;
 import dev.upright.report.TraceWriter;
 import dev.upright.scenario.Scenario;
@@ -18,8 +20,10 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.tinylog.Logger;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,10 +44,13 @@ public final class ReplayCommand implements Callable<Integer> {
   private static final String SCENARIO = "scenario.yaml";
   private static final String TRACE = "trace.csv";
   private static final String REPORT = "report.html";
+  private static final List<String> RESULTS =
+      List.of(VERDICT, READINGS, SUMMARY, SCENARIO, TRACE, REPORT);
 
   @Mixin private final RecordingOptions recordingOptions = new RecordingOptions();
   @Mixin private final ScenarioOptions scenarioOptions = new ScenarioOptions();
   @Mixin private final OutputOptions output = new OutputOptions();
+  @Mixin private final RecorderOptions recorderOptions = new RecorderOptions();
 
   @Override
   public Integer call() throws IOException {
@@ -69,21 +76,37 @@ public final class ReplayCommand implements Callable<Integer> {
   }
 
   private void check(Recording recording) throws IOException {
-    Path out = output.claim(VERDICT, READINGS, SUMMARY, SCENARIO, TRACE, REPORT);
+    Path out = output.claim(RESULTS.toArray(String[]::new));
     Verdict verdict = Verdict.of(recording);
     if (out != null) {
-      Files.writeString(out.resolve(VERDICT), Json.pretty(verdict) + "\n");
-      writeReadings(recording, out);
-      if (recording.hasCell()) {
-        writeRun(recording, verdict, out);
-      } else {
-        Logger.info("without the base's log, there is no {} or {}", TRACE, REPORT);
+      try (Replacement files = new Replacement(out, earlierResults(out))) {
+        Files.writeString(files.resolve(VERDICT), Json.pretty(verdict) + "\n");
+        writeReadings(recording, files);
+        if (recording.hasCell()) {
+          writeRun(recording, verdict, files);
+        } else {
+          Logger.info("without the base's log, there is no {} or {}", TRACE, REPORT);
+        }
+        files.commit();
       }
     }
     output.print(verdict, () -> String.join(System.lineSeparator(), verdict.sentences()));
   }
 
-  private static void writeReadings(Recording recording, Path out) throws IOException {
+  /** An earlier report may have had other figures, each in files of its own. */
+  private static List<String> earlierResults(Path out) throws IOException {
+    try (Stream<Path> files = Files.list(out)) {
+      return files
+          .map(file -> String.valueOf(file.getFileName()))
+          .filter(
+              name ->
+                  RESULTS.contains(name)
+                      || name.matches("report-figure-\\d+[a-z0-9-]*\\.(csv|svg)"))
+          .toList();
+    }
+  }
+
+  private static void writeReadings(Recording recording, Replacement out) throws IOException {
     Readings readings = new Readings(recording);
     if (!readings.plants().isEmpty()) {
       try (Writer csv = Files.newBufferedWriter(out.resolve(READINGS))) {
@@ -92,7 +115,8 @@ public final class ReplayCommand implements Callable<Integer> {
     }
   }
 
-  private static void writeRun(Recording recording, Verdict verdict, Path out) throws IOException {
+  private static void writeRun(Recording recording, Verdict verdict, Replacement out)
+      throws IOException {
     Playback playback = new Playback(recording);
     try (PrintWriter csv = new PrintWriter(Files.newBufferedWriter(out.resolve(TRACE)))) {
       TraceWriter trace = new TraceWriter(playback.scenario(), playback.rows(), csv::print);
@@ -103,13 +127,21 @@ public final class ReplayCommand implements Callable<Integer> {
         throw new IOException("cannot write " + out.resolve(TRACE));
       }
     }
-    Summary summary = playback.summary();
+    Summary played = playback.summary();
+    Summary summary =
+        played.withWarnings(
+            verdict.logs().stream()
+                .flatMap(log -> LogFaults.of(log).stream())
+                .filter(warning -> !played.warnings().contains(warning))
+                .toList());
     Files.writeString(out.resolve(SCENARIO), playback.scenario().toYaml());
     Files.writeString(out.resolve(SUMMARY), Json.pretty(summary) + "\n");
     new RunPage(recording, summary, playback.slot() + 1).build(verdict).write(out.resolve(REPORT));
   }
 
   private void rerun(Recording recording) throws IOException {
+    List<String> warnings = recording.warnings();
+    warnings.forEach(warning -> Logger.warn("{}", warning));
     RecordedLink link = new RecordedLink(recording);
     Setting recorded =
         recording.lead().settings().with("duration", Setting.of("the recording", link.duration()));
@@ -122,14 +154,14 @@ public final class ReplayCommand implements Callable<Integer> {
     Hosting hosting =
         Hosting.virtual(
             scenario.newScheduler().assumesPerfectLink() ? plant -> Link.PERFECT : link.links());
-    try (RunFolder results = new RunFolder(output, scenario, Pacing.LOSSLESS)) {
+    try (RunFolder results = new RunFolder(output, recorderOptions, scenario, Pacing.LOSSLESS)) {
       Simulation simulation =
           new Simulation(
               scenario,
               hosting.recordedBy(results.record(hosting.life())),
               warning -> Logger.warn("{}", warning));
       results.follow(simulation.cell());
-      results.report(simulation.run());
+      results.report(simulation.run().withWarnings(warnings));
     }
   }
 }

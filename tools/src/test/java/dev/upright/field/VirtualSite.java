@@ -131,7 +131,8 @@ final class VirtualSite implements AutoCloseable {
         folder == null
             ? Recorder.OFF
             : role == Role.BASE
-                ? Recorder.open(folder, "cell", id.boot(), Pacing.LOSSLESS, warnings::add)
+                ? Recorder.open(
+                    folder.resolve("cell-" + id.boot() + ".jsonl"), Pacing.LOSSLESS, warnings::add)
                 : Recorder.open(folder, id);
     recorders.add(recorder);
     if (role == Role.BASE) {

@@ -7,6 +7,8 @@ import java.io.UncheckedIOException;
 import picocli.CommandLine;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.RunLast;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Gives every program the same exit statuses: 0 if the job ran, 2 for bad input, else 1. */
@@ -15,6 +17,11 @@ public final class Program {
   public static final int BAD_INPUT = 2;
 
   private Program() {}
+
+  /** A mixin that holds something for as long as its command runs. */
+  public interface Resource {
+    void release();
+  }
 
   /** Answers {@code --version}. */
   public static final class Version implements IVersionProvider {
@@ -38,6 +45,7 @@ public final class Program {
   public static CommandLine of(Object command) {
     return new CommandLine(command)
         .setExpandAtFiles(false)
+        .setExecutionStrategy(Program::execute)
         .setParameterExceptionHandler((e, arguments) -> misused(e))
         .setExecutionExceptionHandler((e, line, parsed) -> failed(e, line.getErr()));
   }
@@ -47,6 +55,21 @@ public final class Program {
    */
   public static boolean hasTerminal() {
     return Boolean.getBoolean("upright.terminal");
+  }
+
+  /** Runs the command, and then releases what its mixins hold. */
+  private static int execute(ParseResult parsed) {
+    try {
+      return new RunLast().execute(parsed);
+    } finally {
+      for (CommandLine line : parsed.asCommandLineList()) {
+        for (Object mixin : line.getMixins().values()) {
+          if (mixin instanceof Resource resource) {
+            resource.release();
+          }
+        }
+      }
+    }
   }
 
   private static int misused(ParameterException e) {

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * ever ends within a line if the process is killed. One thread adds and closes.
  */
 public final class AsyncLineWriter<T> implements AutoCloseable {
+  /** The ending of a compressed file's name. */
+  static final String GZIP = ".gz";
+
   private static final long IDLE_NANOS = 50_000_000;
   private static final long SYNC_NANOS = 500_000_000;
   private static final long CLOSE_MILLIS = 5000;
@@ -60,6 +63,7 @@ public final class AsyncLineWriter<T> implements AutoCloseable {
   private final SeekableByteChannel disk;
   private final String name;
   private final Format<T> format;
+  private final Encoding encoding;
   private final Pacing pacing;
   private final Consumer<String> warnings;
 
@@ -89,12 +93,16 @@ public final class AsyncLineWriter<T> implements AutoCloseable {
     this.disk = disk;
     this.name = name;
     this.format = format;
+    encoding = name.endsWith(GZIP) ? new GzipEncoding(pacing == Pacing.LIVE) : Encoding.PLAIN;
     this.pacing = pacing;
     this.warnings = warnings;
     room = new Semaphore(backlog);
   }
 
-  /** Takes over an empty file. Warnings come from the writer's thread, or from {@link #close}. */
+  /**
+   * Takes over an empty file, and compresses it if its name ends in {@code .gz}. Warnings come from
+   * the writer's thread, or from {@link #close}.
+   */
   public static <T> AsyncLineWriter<T> start(
       SeekableByteChannel disk,
       String name,
@@ -157,7 +165,7 @@ public final class AsyncLineWriter<T> implements AutoCloseable {
       text.append(line(next.item()));
       items++;
     }
-    write(text, items);
+    write(text, items, false);
   }
 
   /** A defect in the format must not end this thread, for which the caller may be waiting. */
@@ -175,21 +183,26 @@ public final class AsyncLineWriter<T> implements AutoCloseable {
         .append(unmarked > 0 ? format.gap(unmarked) : "");
   }
 
-  private void write(CharSequence text, long items) {
-    ByteBuffer bytes = ByteBuffer.wrap(text.toString().getBytes(UTF_8));
+  private void write(CharSequence text, long items, boolean last) {
+    if (failure != null) {
+      return;
+    }
+    ByteBuffer bytes = encoding.encode(text.toString().getBytes(UTF_8), last);
     try {
       // Takes back whatever a failed write has left.
-      if (unmarked > 0) {
+      if (disk.size() > size) {
         disk.truncate(size);
       }
       disk.position(size);
       while (bytes.hasRemaining()) {
         disk.write(bytes);
       }
+      encoding.written();
       size += bytes.limit();
       unmarked = 0;
     } catch (IOException e) {
       fail(e);
+      encoding.lost();
       unmarked += items;
     }
   }
@@ -210,7 +223,7 @@ public final class AsyncLineWriter<T> implements AutoCloseable {
       report("the disk is too slow");
       unmarked += dropped;
     }
-    write(opening().append(format.tail()), 0);
+    write(opening().append(format.tail()), 0, true);
     try {
       disk.close();
     } catch (IOException e) {

@@ -8,13 +8,11 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.upright.config.BadInputException;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
 import java.util.zip.CRC32;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,11 +20,12 @@ import org.jspecify.annotations.Nullable;
  * open, so it needs no closing. A log that was cut off ends at its last whole line.
  */
 public final class LogReader {
-  private static final int SIP_BYTES = 1 << 15;
+  private static final int BUFFER_BYTES = 1 << 15;
 
   private final Path file;
   private final BufferedReader lines;
   private final JsonNode head;
+  private @Nullable GzipPrefixStream gzip;
   private final CRC32 checksum = new CRC32();
   private @Nullable String ahead;
   private String text = "";
@@ -41,15 +40,9 @@ public final class LogReader {
    */
   public LogReader(Path file) {
     this.file = file;
-    try {
-      InputStream bytes = new BufferedInputStream(new ReopeningInputStream(file), SIP_BYTES);
-      lines =
-          new BufferedReader(
-              new InputStreamReader(
-                  file.toString().endsWith(".gz") ? new GZIPInputStream(bytes) : bytes, UTF_8));
-    } catch (IOException e) {
-      throw unreadable(e);
-    }
+    InputStream bytes = new BufferedInputStream(new ReopeningInputStream(file), BUFFER_BYTES);
+    gzip = file.toString().endsWith(AsyncLineWriter.GZIP) ? new GzipPrefixStream(bytes) : null;
+    lines = new BufferedReader(new InputStreamReader(gzip == null ? bytes : gzip, UTF_8));
     ahead = readLine();
     head = advance() ? json(text.replace("\uFEFF", "")) : MissingNode.getInstance();
     JsonNode version = head.path(LogFormat.KIND);
@@ -103,7 +96,12 @@ public final class LogReader {
         return entry(in);
       }
     }
-    return null;
+    String corruption = gzip == null ? null : gzip.corruption();
+    gzip = null;
+    return corruption == null
+        ? null
+        : new Entry.Damage(
+            "the compressed data are corrupt, and end at line %d (%s)".formatted(line, corruption));
   }
 
   private Entry.@Nullable Damage verify(JsonNode seal) {
@@ -179,15 +177,9 @@ public final class LogReader {
   private @Nullable String readLine() {
     try {
       return lines.readLine();
-    } catch (EOFException cutOffArchive) {
-      return null;
     } catch (IOException e) {
-      throw unreadable(e);
+      throw new BadInputException(file + ": cannot be read (" + e + ")", e);
     }
-  }
-
-  private BadInputException unreadable(IOException e) {
-    return new BadInputException(file + ": cannot be read (" + e + ")", e);
   }
 
   private static JsonNode json(String text) {

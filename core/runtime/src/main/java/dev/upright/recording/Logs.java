@@ -18,7 +18,10 @@ public final class Logs {
 
   private Logs() {}
 
-  /** Returns the logs in a folder and in its own folders, by name. A file stands for itself. */
+  /**
+   * Returns the logs in a folder and in its own folders, hidden ones aside, by name. A file stands
+   * for itself.
+   */
   public static List<Path> find(Path folder) {
     if (Files.isRegularFile(folder)) {
       return List.of(folder);
@@ -30,7 +33,9 @@ public final class Logs {
       return files
           .filter(file -> NAME.matcher(String.valueOf(file.getFileName())).matches())
           .filter(Files::isRegularFile)
-          .map(file -> folder.resolve(folder.resolve(".").relativize(file)))
+          .map(folder.resolve(".")::relativize)
+          .filter(file -> !file.toString().startsWith("."))
+          .map(folder::resolve)
           .sorted()
           .toList();
     } catch (IOException | UncheckedIOException e) {

@@ -60,35 +60,27 @@ public final class Recorder implements AutoCloseable {
     this.closer = closer;
   }
 
+  /** Starts the plain log of one live sensor or actuator. */
+  public static Recorder open(@Nullable Path folder, Identity node) {
+    return open(folder, node, new RecorderOptions());
+  }
+
   /**
    * Starts the log of one live sensor or actuator, or returns {@link #OFF} without a folder. Each
    * life of the node has its own file, so a restart overwrites nothing.
    */
-  public static Recorder open(@Nullable Path folder, Identity node) {
-    if (folder == null) {
-      return OFF;
-    }
-    String name = birth(node, Limits.NONE, false).node().replace('/', '-');
-    return create(
-        file(folder, name, node.boot()),
-        NODE_BACKLOG,
-        Pacing.LIVE,
-        warning -> Logger.warn("{}", warning));
+  public static Recorder open(@Nullable Path folder, Identity node, RecorderOptions options) {
+    String name =
+        options.fileName(birth(node, Limits.NONE, false).node().replace('/', '-'), node.boot());
+    return folder == null || name == null
+        ? OFF
+        : create(
+            folder.resolve(name), NODE_BACKLOG, Pacing.LIVE, warning -> Logger.warn("{}", warning));
   }
 
-  /** Starts the log {@code NAME-LIFE.jsonl}. Warnings come from another thread. */
-  public static Recorder open(
-      Path folder, String name, long life, Pacing pacing, Consumer<String> warnings) {
-    return create(
-        file(folder, name, life),
-        pacing == Pacing.LIVE ? CELL_BACKLOG : NODE_BACKLOG,
-        pacing,
-        warnings);
-  }
-
-  /** Returns where a log goes. */
-  public static Path file(Path folder, String name, long life) {
-    return folder.resolve(name + "-" + life + LogFormat.SUFFIX);
+  /** Starts the log of a cell in a new file. Warnings come from another thread. */
+  public static Recorder open(Path file, Pacing pacing, Consumer<String> warnings) {
+    return create(file, pacing == Pacing.LIVE ? CELL_BACKLOG : NODE_BACKLOG, pacing, warnings);
   }
 
   private static Recorder create(Path file, int backlog, Pacing pacing, Consumer<String> warnings) {

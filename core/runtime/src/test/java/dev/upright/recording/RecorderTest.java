@@ -17,16 +17,21 @@ import dev.upright.recording.AsyncLineWriter.Pacing;
 import dev.upright.recording.Entry.Call;
 import dev.upright.recording.Entry.Step;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
 
 @Timeout(120)
 class RecorderTest {
@@ -119,7 +124,7 @@ class RecorderTest {
 
   @Test
   void entriesReachTheFileWithoutACloseOrFurtherEntries() throws InterruptedException {
-    try (Recorder recorder = Recorder.open(folder, "cell", 1, Pacing.LIVE, warnings::add)) {
+    try (Recorder recorder = Recorder.open(log(), Pacing.LIVE, warnings::add)) {
       note(recorder, 3);
       while (read(log()).size() < 3) {
         Thread.sleep(10);
@@ -158,6 +163,61 @@ class RecorderTest {
     }
     assertAccountsFor(1300);
     assertThat(read(log())).last().isInstanceOf(Entry.Note.class);
+  }
+
+  @Test
+  void aCompressedLogGoesOnAfterAFullCardAndStaysValidGzip()
+      throws IOException, InterruptedException {
+    Path file = folder.resolve("cell-1.jsonl.gz");
+    Card card = new Card(file);
+    try (Recorder recorder =
+        Recorder.onto(card, file.toString(), 10_000, Pacing.LIVE, warnings::add)) {
+      note(recorder, 50);
+      while (read(file).size() < 50) {
+        Thread.sleep(10);
+      }
+      card.capacity = Files.size(file) + 20;
+      note(recorder, 1000);
+      assertThat(warnings.take()).contains("No space left on device");
+      card.capacity = Long.MAX_VALUE;
+      note(recorder, 300);
+    }
+
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
+      Files.copy(in, log());
+    }
+    assertAccountsFor(1350);
+    assertThat(read(file)).isEqualTo(read(log()));
+  }
+
+  @Test
+  void aCompressedLogThatIsCutOffAnywhereGivesAllThatIsThere() throws IOException {
+    Path file = folder.resolve("cell-1.jsonl.gz");
+    try (Recorder recorder = Recorder.open(file, Pacing.LOSSLESS, warnings::add)) {
+      note(recorder, 150);
+    }
+    byte[] whole = Files.readAllBytes(file);
+    List<Entry> all = read(file);
+
+    int before = 0;
+    for (int length = 0; length < whole.length; length++) {
+      Files.write(file, Arrays.copyOf(whole, length));
+      List<Entry> part = read(file);
+      assertThat(part).isEqualTo(all.subList(0, part.size()));
+      assertThat(part.size() - before).isBetween(0, 3);
+      before = part.size();
+    }
+    assertThat(before).isEqualTo(150);
+  }
+
+  @Test
+  void aFirmwareTakesTheFlagsOfARecording() {
+    for (String flag : List.of("--compress", "--no-recording")) {
+      Recorder.open(folder, SENSOR, CommandLine.populateCommand(new RecorderOptions(), flag))
+          .close();
+    }
+
+    assertThat(folder.toFile().list()).containsExactly("p0-sensor-7.jsonl.gz");
   }
 
   @Test

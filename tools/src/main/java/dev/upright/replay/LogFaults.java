@@ -1,0 +1,39 @@
+package dev.upright.replay;
+
+import dev.upright.recording.Entry;
+import dev.upright.recording.LogReader;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Words what is wrong with a log as warnings, for whatever is made from it. */
+final class LogFaults {
+  private LogFaults() {}
+
+  /** Reads a whole log, and returns its warnings. */
+  static List<String> of(Path file) {
+    LogReader reader = new LogReader(file);
+    for (Entry entry = reader.next(); entry != null; entry = reader.next()) {
+      if (entry instanceof Entry.Damage damage) {
+        return List.of(damaged(file, damage.what()));
+      }
+    }
+    return reader.isClosed() ? List.of() : List.of(unfinished(file));
+  }
+
+  /** Returns the warnings of a log that has been replayed. */
+  static List<String> of(Verdict.Log log) {
+    Path file = Path.of(log.file());
+    if (log.damage() != null) {
+      return List.of(damaged(file, log.damage()));
+    }
+    return log.closed() ? List.of() : List.of(unfinished(file));
+  }
+
+  static String damaged(Path file, String what) {
+    return "%s is damaged, so what is made from it may be wrong: %s".formatted(file, what);
+  }
+
+  private static String unfinished(Path file) {
+    return file + " breaks off: its writer was killed, ran out of disk, or is still running";
+  }
+}
