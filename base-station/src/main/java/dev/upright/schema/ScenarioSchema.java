@@ -3,6 +3,9 @@ package dev.upright.schema;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.upright.plant.Key;
+import dev.upright.plant.PlantType;
+import dev.upright.plant.PlantTypes;
 import dev.upright.predict.Predictors;
 import dev.upright.report.Json;
 import dev.upright.schedule.Schedulers;
@@ -13,18 +16,44 @@ import java.io.InputStream;
 public final class ScenarioSchema {
   public static final String FILE_NAME = "scenario.schema.json";
 
+  private static final ObjectMapper MAPPER = new ObjectMapper();
+
   private ScenarioSchema() {}
 
-  /** Returns the schema, with the schedulers and predictors that other jars provide. */
+  /**
+   * Returns the schema, with the schedulers, predictors and plant types that other jars provide.
+   */
   public static String json() throws IOException {
     try (InputStream in = ScenarioSchema.class.getResourceAsStream(FILE_NAME)) {
-      ObjectNode schema = new ObjectMapper().readValue(in, ObjectNode.class);
+      ObjectNode schema = MAPPER.readValue(in, ObjectNode.class);
       ObjectNode keys = schema.withObjectProperty("properties");
       ArrayNode schedulers = keys.withObjectProperty("scheduler").putArray("enum");
       ArrayNode predictors = keys.withObjectProperty("predictor").putArray("enum");
       Schedulers.ALL.list().forEach(it -> add(it.name(), schedulers, it.section(), keys));
       Predictors.ALL.list().forEach(it -> add(it.name(), predictors, it.section(), keys));
+      addPlantTypes(schema.withObjectProperty("definitions"));
       return Json.pretty(schema) + "\n";
+    }
+  }
+
+  private static void addPlantTypes(ObjectNode definitions) throws IOException {
+    ArrayNode models = definitions.withObjectProperty("model").putArray("anyOf");
+    for (PlantType type : PlantTypes.ALL.list()) {
+      String name = "model_" + type.name();
+      models.addObject().put("$ref", "#/definitions/" + name);
+      ObjectNode keys =
+          definitions
+              .putObject(name)
+              .put("description", type.description())
+              .put("type", "object")
+              .put("additionalProperties", false)
+              .putObject("properties");
+      keys.putObject("type").put("const", type.name());
+      for (Key key : type.keys()) {
+        keys.putObject(key.name())
+            .put("description", key.description())
+            .setAll(MAPPER.readValue(key.schema(), ObjectNode.class));
+      }
     }
   }
 

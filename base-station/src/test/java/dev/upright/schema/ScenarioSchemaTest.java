@@ -47,7 +47,7 @@ class ScenarioSchemaTest {
   private static final Map<String, List<String>> VARIANTS =
       Map.of(
           "link", List.of("link.type=packet", "link.type=analog", "link={type: trace, file: f}"),
-          "linear", List.of("plants.0.model={type: linear, a: [1], b: [[1]]}"));
+          "model_linear", List.of("plants.0.model={type: linear, a: [1], b: [[1]]}"));
 
   private static JsonNode schema;
 
@@ -146,7 +146,14 @@ class ScenarioSchemaTest {
             variant -> {
               BadInputException refusal = refusal(variant, place.path() + "no_such_key=1");
               assertThat(refusal).hasMessageContaining("unknown key");
-              known.addAll(List.of(refusal.getMessage().replaceAll(".*one of ?", "").split(", ")));
+              String line =
+                  refusal
+                      .getMessage()
+                      .lines()
+                      .filter(it -> it.contains("unknown key"))
+                      .findFirst()
+                      .orElseThrow();
+              known.addAll(List.of(line.replaceAll(".*one of ?", "").split(", ")));
             });
     known.remove("");
     assertThat(place.keys().fieldNames()).toIterable().containsExactlyInAnyOrderElementsOf(known);
@@ -179,7 +186,7 @@ class ScenarioSchemaTest {
   }
 
   @Test
-  void theFileNamesEverySchedulerPredictorAndAction() throws IOException {
+  void theFileNamesEverySchedulerPredictorPlantTypeAndAction() throws IOException {
     assertThat(MAPPER.readTree(ScenarioSchema.json())).isEqualTo(schema);
     assertThat(schema.at("/definitions/event/properties/do/enum"))
         .map(JsonNode::asText)

@@ -1,6 +1,9 @@
 package dev.upright.estimate;
 
-/** Keeps the MMSE estimate of one plant's state. One thread at a time; allocates nothing. */
+/**
+ * Keeps the MMSE estimate of one plant's state. One thread at a time; allocates no more than its
+ * dynamics.
+ */
 public interface Estimator {
   /** What the sensor knows of the force in the slot that has just passed. */
   enum Drive {
