@@ -22,9 +22,12 @@ import io.netty.handler.codec.mqtt.MqttPublishMessage;
 import io.netty.handler.codec.mqtt.MqttPublishVariableHeader;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.netty.util.ReferenceCountUtil;
+import java.util.ArrayDeque;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
@@ -33,6 +36,7 @@ import org.tinylog.Logger;
  *
  * <ul>
  *   <li>Nothing passes before a good login.
+ *   <li>Packets that follow a CONNECT at once, as MQTT allows, wait until Moquette can take them.
  *   <li>A will is an ordinary publish, so the policy applies to it and it can be retained.
  *   <li>A forbidden publish is acknowledged and dropped, so it does not block its sender.
  *   <li>A retained message is stored at any QoS, and before it is routed, so that a client that
@@ -47,6 +51,7 @@ final class ClientHandler extends ChannelDuplexHandler {
   private final IRetainedRepository retained;
   private final Map<String, ChannelHandlerContext> clients;
 
+  private final Queue<MqttMessage> early = new ArrayDeque<>();
   private String login = "";
   private String id = "";
   private @Nullable MqttConnectMessage admitted;
@@ -64,6 +69,30 @@ final class ClientHandler extends ChannelDuplexHandler {
   @Override
   public void channelRead(ChannelHandlerContext context, Object read) {
     MqttMessage message = (MqttMessage) read;
+    if (!early.isEmpty()) {
+      early.add(message);
+    } else if (admitted != null && !Moquette.hasSession(context.channel())) {
+      early.add(message);
+      context.channel().config().setAutoRead(false);
+      releaseOnceReady(context);
+    } else {
+      handle(context, message);
+    }
+  }
+
+  private void releaseOnceReady(ChannelHandlerContext context) {
+    if (!Moquette.hasSession(context.channel()) && !ended) {
+      context.executor().schedule(() -> releaseOnceReady(context), 1, TimeUnit.MILLISECONDS);
+      return;
+    }
+    while (!early.isEmpty()) {
+      handle(context, early.remove());
+    }
+    context.fireChannelReadComplete();
+    context.channel().config().setAutoRead(true);
+  }
+
+  private void handle(ChannelHandlerContext context, MqttMessage message) {
     boolean inTurn = (admitted == null) == (message instanceof MqttConnectMessage);
     if (ended || !inTurn || message.decoderResult().isFailure()) {
       ReferenceCountUtil.release(message);

@@ -27,6 +27,7 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.channels.spi.SelectorProvider;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -39,12 +40,9 @@ import org.jspecify.annotations.Nullable;
 final class Listeners implements AutoCloseable {
   private static final int LOGIN_SECONDS = 10;
 
-  /** The largest payload, with room for its topic in UTF-8. */
-  private static final int MAX_FRAME = Packet.MAX_BYTES + 4 * Packet.MAX_TOPIC_LENGTH;
-
   /** Above this Moquette drops even acknowledgements, so it must clear ten packets in flight. */
   private static final WriteBufferWaterMark UNSENT =
-      new WriteBufferWaterMark(12 * MAX_FRAME, 16 * MAX_FRAME);
+      new WriteBufferWaterMark(12 * Packet.MAX_FRAME, 16 * Packet.MAX_FRAME);
 
   private final Moquette moquette;
   private final Policy policy;
@@ -58,6 +56,15 @@ final class Listeners implements AutoCloseable {
   Listeners(Moquette moquette, Policy policy) {
     this.policy = policy;
     this.moquette = moquette;
+    moquette.restartCrashedThreads(this::dropClients);
+  }
+
+  /** A crash may have lost anyone's packet. Clients that reconnect send again what matters. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A channel that cannot close is closed already.
+  private void dropClients() {
+    if (!loop.isShuttingDown()) {
+      loop.execute(() -> List.copyOf(clients.values()).forEach(ChannelHandlerContext::close));
+    }
   }
 
   /** Listens, and returns the port, which is a free one if {@code port} is 0. */
@@ -105,7 +112,7 @@ final class Listeners implements AutoCloseable {
             // Moquette finds this one by name, and replaces it with the client's keep-alive.
             .addLast("idleStateHandler", new IdleStateHandler(LOGIN_SECONDS, 0, 0))
             .addLast(new MoquetteIdleTimeoutHandler())
-            .addLast(new MqttDecoder(MAX_FRAME), MqttEncoder.INSTANCE)
+            .addLast(new MqttDecoder(Packet.MAX_FRAME), MqttEncoder.INSTANCE)
             .addLast(new ClientHandler(policy, moquette.retained(), clients), moquette.handler());
       }
     };

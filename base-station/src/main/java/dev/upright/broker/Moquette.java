@@ -8,10 +8,10 @@ import io.moquette.broker.config.MemoryConfig;
 import io.moquette.broker.security.IAuthenticator;
 import io.moquette.broker.security.IAuthorizatorPolicy;
 import io.moquette.broker.subscriptions.Topic;
-import io.moquette.interception.AbstractInterceptHandler;
-import io.moquette.interception.messages.InterceptExceptionMessage;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.EventLoopGroup;
+import io.netty.util.AttributeKey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
@@ -19,6 +19,8 @@ import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
@@ -35,16 +37,19 @@ final class Moquette implements AutoCloseable {
   /** Commands that a session thread can have waiting. Moquette drops what does not fit. */
   private static final int SESSION_QUEUE = 65_536;
 
+  private static final AttributeKey<Object> KEEP_ALIVE = AttributeKey.valueOf("keepAlive");
+
   private final Server server = new Server();
   private final ChannelHandler handler;
   private final IRetainedRepository retained;
+  private final Thread[] sessionThreads;
+  private final Set<Class<?>> logged = ConcurrentHashMap.newKeySet();
 
   Moquette(Policy policy) {
     IConfig config = config();
     IAuthenticator logins = (client, login, password) -> policy.admits(login, password);
     try {
-      server.startServer(
-          config, List.of(new CrashReporter()), null, logins, new Authoriser(policy));
+      server.startServer(config, List.of(), null, logins, new Authoriser(policy));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -61,6 +66,7 @@ final class Moquette implements AutoCloseable {
         create("MQTTConnectionFactory", settings, logins, field(server, "sessions"), postOffice);
     handler = (ChannelHandler) create("NewNettyMQTTHandler", connections);
     retained = (IRetainedRepository) field(postOffice, "retainedRepository");
+    sessionThreads = (Thread[]) field(field(postOffice, "sessionLoops"), "sessionExecutors");
   }
 
   private static IConfig config() {
@@ -71,6 +77,45 @@ final class Moquette implements AutoCloseable {
     settings.setProperty(IConfig.BUFFER_FLUSH_MS_PROPERTY_NAME, "immediate");
     settings.setProperty(IConfig.SESSION_QUEUE_SIZE, Integer.toString(SESSION_QUEUE));
     return new MemoryConfig(settings);
+  }
+
+  /**
+   * Moquette lets a session thread die of any exception, and its clients then hang. This has the
+   * thread call {@code onCrash} and go back to work.
+   */
+  void restartCrashedThreads(Runnable onCrash) {
+    for (Thread thread : sessionThreads) {
+      thread.setUncaughtExceptionHandler((self, crash) -> resume(self, crash, onCrash));
+    }
+  }
+
+  private void resume(Runnable loop, Throwable firstCrash, Runnable onCrash) {
+    Throwable crash = firstCrash;
+    while (true) {
+      if (logged.add(rootCause(crash).getClass())) {
+        Logger.error(
+            crash,
+            "Broker: a thread failed and was restarted (each kind of failure is logged once)");
+      }
+      onCrash.run();
+      try {
+        loop.run();
+        return;
+      } catch (RuntimeException | Error e) {
+        crash = e;
+      }
+    }
+  }
+
+  private static Throwable rootCause(Throwable failure) {
+    return failure.getCause() == null ? failure : rootCause(failure.getCause());
+  }
+
+  /**
+   * Tells whether it is ready for more than a CONNECT. It notes the keep-alive as it becomes so.
+   */
+  static boolean hasSession(Channel channel) {
+    return channel.attr(KEEP_ALIVE).get() != null;
   }
 
   /** The last handler of every client's pipeline. */
@@ -109,24 +154,6 @@ final class Moquette implements AutoCloseable {
       throw new NoSuchMethodException(name);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("expected Moquette 0.17", e);
-    }
-  }
-
-  /** Moquette's own log is off, and a session thread that dies takes its clients with it. */
-  private static final class CrashReporter extends AbstractInterceptHandler {
-    @Override
-    public String getID() {
-      return "crash-reporter";
-    }
-
-    @Override
-    public Class<?>[] getInterceptedMessageTypes() {
-      return new Class<?>[] {InterceptExceptionMessage.class};
-    }
-
-    @Override
-    public void onSessionLoopError(Throwable error) {
-      Logger.error(error, "Broker: a session thread failed; restart the broker");
     }
   }
 

@@ -111,7 +111,13 @@ public final class CredentialsFolder {
     if (!exists(configuration)) {
       String owner = System.getProperty("user.name");
       created.put(
-          configuration, MosquittoFiles.configuration(serverFile, passwordFile, aclFile, owner));
+          configuration,
+          MosquittoFiles.configuration(
+              serverFile,
+              passwordFile,
+              aclFile,
+              owner,
+              request.plants().size() + request.software().size()));
     }
     String after = users.toYaml();
     return new Plan(created, after.equals(before) ? "" : after, appended);

@@ -1,6 +1,7 @@
 package dev.upright.security;
 
 import dev.upright.config.BadInputException;
+import dev.upright.mqtt.Packet;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,9 +15,12 @@ import java.util.stream.Stream;
  * The text that makes Mosquitto 2 enforce a user store. Its password file and ACL only ever grow.
  */
 final class MosquittoFiles {
+  /** A second's commands at 100 slots a second. */
+  private static final int BACKLOG = 100;
+
   private MosquittoFiles() {}
 
-  static String configuration(Path server, Path passwords, Path acl, String owner) {
+  static String configuration(Path server, Path passwords, Path acl, String owner, int plants) {
     return """
         # Upright's broker, format version 1. Start it with: mosquitto -c THIS_FILE
         listener 8883
@@ -33,11 +37,21 @@ final class MosquittoFiles {
         # Without this, Nagle's algorithm holds a message for up to 40 ms: four slots.
         set_tcp_nodelay true
 
-        # A base sends one setup for each plant at once, and the default drops all past 1,000.
-        max_queued_messages 100000
+        # Upright's largest packet. A larger one that was retained would keep the base reconnecting.
+        max_packet_size %5$d
+        # Setups and statuses come for all plants at once, so none of them waits in the queue.
+        max_inflight_messages 65535
+        # Past this, what a stalled client cannot take is dropped: a late command is of no use.
+        # Keep it at twice the number of plants or more.
+        max_queued_messages %6$d
         """
         .formatted(
-            server.toAbsolutePath(), passwords.toAbsolutePath(), acl.toAbsolutePath(), owner);
+            server.toAbsolutePath(),
+            passwords.toAbsolutePath(),
+            acl.toAbsolutePath(),
+            owner,
+            Packet.MAX_FRAME,
+            Math.max(BACKLOG, 2 * plants));
   }
 
   /** The lines that the password file lacks. */

@@ -11,9 +11,13 @@ import javax.crypto.spec.PBEKeySpec;
 
 /** Random passwords, and their salted hashes in the format of Mosquitto 2. */
 public final class Passwords {
-  /** {@code $7$iterations$salt$hash}: PBKDF2 with HMAC-SHA-512, in Base64. */
+  /**
+   * {@code $7$iterations$salt$hash}: PBKDF2 with HMAC-SHA-512, in Base64. The salt has 12 bytes, or
+   * 64 since Mosquitto 2.1.
+   */
   private static final Pattern HASH =
-      Pattern.compile("\\$7\\$[1-9]\\d{0,5}\\$[A-Za-z0-9+/]{16}\\$[A-Za-z0-9+/]{86}==");
+      Pattern.compile(
+          "\\$7\\$[1-9]\\d{0,5}\\$[A-Za-z0-9+/]{16}([A-Za-z0-9+/]{70}==)?\\$[A-Za-z0-9+/]{86}==");
 
   /** Mosquitto's default. Stretching adds nothing to 192 random bits, and slows a reconnect. */
   private static final int ITERATIONS = 101;

@@ -8,10 +8,13 @@ import dev.upright.config.BadInputException;
 import dev.upright.mqtt.BrokerAccess;
 import dev.upright.mqtt.Inbox;
 import dev.upright.security.CredentialsCommandTest;
+import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class EmbeddedBrokerTest {
@@ -44,6 +47,45 @@ class EmbeddedBrokerTest {
     @Override
     void stopBroker() {
       broker.close();
+    }
+  }
+
+  @Test
+  @Timeout(120)
+  void aSessionThreadThatCrashesGoesBackToWork() throws Exception {
+    AtomicInteger crashes = new AtomicInteger(3);
+    Policy faulty =
+        new Policy() {
+          @Override
+          public boolean admits(String login, byte[] password) {
+            return true;
+          }
+
+          @Override
+          public boolean mayPublish(String login, String topic) {
+            return true;
+          }
+
+          @Override
+          public boolean maySubscribe(String login, String filter) {
+            if (crashes.getAndDecrement() > 0) {
+              throw new IllegalStateException("a session thread that fails on purpose");
+            }
+            return true;
+          }
+        };
+    try (Moquette moquette = new Moquette(faulty);
+        Listeners listeners = new Listeners(moquette, faulty);
+        Links links = new Links()) {
+      int port = listeners.open(InetAddress.getLoopbackAddress(), 0, null);
+      Inbox inbox = new Inbox();
+      // It keeps its client id, so each of its attempts meets the same thread.
+      links
+          .connect(BrokerAccess.of("127.0.0.1:" + port, null), null, inbox, "t")
+          .publish(reliable("t", "alive"));
+
+      assertThat(inbox.next()).isEqualTo(reliable("t", "alive"));
+      assertThat(crashes).hasValueLessThan(0);
     }
   }
 

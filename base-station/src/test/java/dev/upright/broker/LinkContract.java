@@ -13,6 +13,7 @@ import dev.upright.mqtt.Packet;
 import dev.upright.mqtt.TcpProxy;
 import java.io.IOException;
 import java.net.Socket;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HashSet;
@@ -259,6 +260,31 @@ abstract class LinkContract {
     links.connect(direct, null, inbox, "t/+").publish(END);
     assertThat(inbox.before(END)).isEmpty();
     assertThat(inbox.losses()).isEmpty();
+  }
+
+  @Test
+  void aClientNeedNotWaitForItsConnack() throws Exception {
+    byte[] connect = {0x10, 12, 0, 4, 'M', 'Q', 'T', 'T', 4, 2, 0, 60, 0, 0};
+    byte[] subscribe = {(byte) 0x82, 6, 0, 1, 0, 1, 't', 0};
+    byte[] publish = {0x30, 4, 0, 1, 't', '!'};
+    for (int i = 0; i < 20; i++) {
+      try (Socket socket = new Socket("127.0.0.1", port)) {
+        socket.getOutputStream().write(ByteBuffer.allocate(22).put(connect).put(subscribe).array());
+        assertThat(socket.getInputStream().readNBytes(9))
+            .as("CONNACK and SUBACK")
+            .containsExactly(32, 2, 0, 0, 0x90, 3, 0, 1, 0);
+        socket.getOutputStream().write(publish);
+        assertThat(socket.getInputStream().readNBytes(6)).isEqualTo(publish);
+      }
+    }
+    Inbox inbox = links.subscriber(direct, "t");
+    try (Socket socket = new Socket("127.0.0.1", port)) {
+      byte[] disconnect = {(byte) 0xE0, 0};
+      socket
+          .getOutputStream()
+          .write(ByteBuffer.allocate(22).put(connect).put(publish).put(disconnect).array());
+      assertThat(inbox.next()).isEqualTo(unreliable("t", "!"));
+    }
   }
 
   @Test

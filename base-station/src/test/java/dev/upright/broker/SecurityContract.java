@@ -170,6 +170,19 @@ abstract class SecurityContract {
   }
 
   @Test
+  void aBurstOfReliableMessagesLargerThanTheQueueArrivesWhole() throws Exception {
+    Inbox base = links.subscriber(as("lab/base"), LAB + "#");
+    MqttLink operator = links.publisher(as("lab/operator"));
+    for (int i = 0; i < 1000; i++) {
+      operator.publish(reliable(LAB + "p" + i + "/operator", "x".repeat(100)));
+    }
+    Packet end = reliable(LAB + "all/operator", "end");
+    operator.publish(end);
+
+    assertThat(base.before(end)).hasSize(1000);
+  }
+
+  @Test
   void aTlsLinkComesBackAfterACut() throws Exception {
     try (TcpProxy proxy = new TcpProxy(port)) {
       Inbox inbox = new Inbox();

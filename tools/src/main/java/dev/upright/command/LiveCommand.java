@@ -33,6 +33,9 @@ import picocli.CommandLine.Mixin;
 
 /** What {@code run} and {@code demo} share: a testbed in real time, over MQTT. */
 abstract class LiveCommand implements Callable<Integer> {
+  /** Each takes a socket and four threads. */
+  private static final int MAX_CONNECTIONS = 128;
+
   @Mixin final ScenarioOptions scenarioOptions = new ScenarioOptions();
   @Mixin private final BrokerOptions brokerOptions = new BrokerOptions();
   @Mixin private final WiringOptions wiringOptions = new WiringOptions();
@@ -121,9 +124,23 @@ abstract class LiveCommand implements Callable<Integer> {
       base.open("base", receiver, Role.BASE);
     }
     if (nodes != null) {
-      nodes.open("rigs", testbed.nodeSide(), Role.SENSOR, Role.ACTUATOR);
+      nodes.open(testbed.nodes(), connectionsFor(testbed.nodes().size()), testbed::nodeSide);
     }
     return testbed.cell();
+  }
+
+  /** Only a real network can stall one node's connection, and not another's. */
+  private int connectionsFor(int nodes) {
+    if (brokerOptions.isEmbedded()) {
+      return 1;
+    }
+    if (nodes > MAX_CONNECTIONS) {
+      Logger.info(
+          "{} nodes share {} connections, so a lost packet stalls more than one node",
+          nodes,
+          MAX_CONNECTIONS);
+    }
+    return MAX_CONNECTIONS;
   }
 
   private static boolean isSoftware(Plant plant) {

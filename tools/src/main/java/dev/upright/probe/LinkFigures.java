@@ -1,11 +1,13 @@
 package dev.upright.probe;
 
+import dev.upright.tcp.StallPattern;
 import java.util.Arrays;
 
 /**
  * What a series of probes says of a link. Times are in ms.
  *
  * @param stalls how often the probes were lost or late for 100 ms or more on end
+ * @param retransmissions whether the stalls look like TCP's timeouts
  */
 record LinkFigures(
     int probes,
@@ -16,9 +18,9 @@ record LinkFigures(
     double p999Ms,
     double maxMs,
     int stalls,
-    double longestStallMs) {
-  /** In s. */
-  static final double STALL = 0.1;
+    double longestStallMs,
+    boolean retransmissions) {
+  private static final double STALL = StallPattern.SHORTEST;
 
   /** Takes round trips in s, one per period, with NaN for a lost one. At least one came back. */
   static LinkFigures of(double[] roundTrips, double period) {
@@ -50,7 +52,19 @@ record LinkFigures(
         percentile(back, 0.999),
         percentile(back, 1),
         stalls,
-        millis(longest));
+        millis(longest),
+        pattern(roundTrips, back[back.length / 2]).looksLikeRetransmission());
+  }
+
+  /** The first probe that a stall holds back waits for the whole of it. */
+  private static StallPattern pattern(double[] roundTrips, double median) {
+    StallPattern pattern = new StallPattern();
+    for (int i = 0; i < roundTrips.length; i++) {
+      if (roundTrips[i] >= STALL + (i == 0 ? median : roundTrips[i - 1])) {
+        pattern.add(roundTrips[i], median);
+      }
+    }
+    return pattern;
   }
 
   /** By nearest rank. */

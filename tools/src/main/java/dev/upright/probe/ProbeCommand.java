@@ -13,6 +13,7 @@ import dev.upright.report.Replacement;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.ScenarioOptions;
 import dev.upright.station.BrokerOptions;
+import dev.upright.tcp.StallPattern;
 import dev.upright.testbed.Capacity;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -175,7 +176,7 @@ public final class ProbeCommand implements Callable<Integer> {
             """
             Probes: %d, one per %s s; %d lost; %d disconnections
             Round trip in ms: median %.2f, 90%% %.2f, 99%% %.2f, 99.9%% %.2f, worst %.2f
-            Stalls of 100 ms or more: %d%s
+            Stalls of 100 ms or more: %d%s%s
             Trace: %s
             """,
             link.probes(),
@@ -189,6 +190,7 @@ public final class ProbeCommand implements Callable<Integer> {
             link.maxMs(),
             link.stalls(),
             link.stalls() == 0 ? "" : ", the longest " + Math.round(link.longestStallMs()) + " ms",
+            link.retransmissions() ? "\nThe " + StallPattern.CAUSE + "; " + StallPattern.CURE : "",
             result.trace());
     return result.capacity() == null
         ? figures

@@ -21,6 +21,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ProbeTest {
   @TempDir Path folder;
@@ -30,7 +32,7 @@ class ProbeTest {
     double[] trips = new double[1000];
     Arrays.setAll(trips, i -> (1000 - i) * 1e-5);
     assertThat(LinkFigures.of(trips, 0.01))
-        .isEqualTo(new LinkFigures(1000, 0, 5, 9, 9.9, 9.99, 10, 0, 0));
+        .isEqualTo(new LinkFigures(1000, 0, 5, 9, 9.9, 9.99, 10, 0, 0, false));
   }
 
   @Test
@@ -46,6 +48,26 @@ class ProbeTest {
     assertThat(figures.lost()).isEqualTo(16);
     assertThat(figures.stalls()).isEqualTo(2);
     assertThat(figures.longestStallMs()).isEqualTo(300);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0.205 0.212 0.62 0.15, true",
+    "0.205 0.212, false",
+    "0.12 0.31 0.15 0.9 0.205 0.33 0.21 0.22, false"
+  })
+  void onlyStallsOfTheLengthOfATimeoutAreBlamedOnTcp(String stalls, boolean blamed) {
+    double[] trips = new double[1000];
+    Arrays.fill(trips, 0.005);
+    int start = 0;
+    for (String stall : stalls.split(" ")) {
+      start += 100;
+      for (int i = 0; i * 0.01 < Double.parseDouble(stall); i++) {
+        trips[start + i] += Double.parseDouble(stall) - i * 0.01;
+      }
+    }
+
+    assertThat(LinkFigures.of(trips, 0.01).retransmissions()).isEqualTo(blamed);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.upright.mqtt;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -46,6 +47,11 @@ final class CatchingListener implements MqttLink.Listener {
     } else {
       early.add(packet);
     }
+  }
+
+  @Override
+  public synchronized void refused(IOException cause) {
+    call(() -> listener.refused(cause));
   }
 
   private void call(Runnable event) {

@@ -197,12 +197,17 @@ final class Connection {
     return switch (mqtt.getReasonCode()) {
       case MqttException.REASON_CODE_FAILED_AUTHENTICATION,
           MqttException.REASON_CODE_NOT_AUTHORIZED ->
-          new ConnectionRefusedException(
+          ConnectionRefusedException.permanent(
               "bad login: the broker wants credentials, and a password that it knows");
+      case MqttException.REASON_CODE_INVALID_PROTOCOL_VERSION ->
+          ConnectionRefusedException.permanent("the broker does not speak MQTT 3.1.1");
+      case MqttException.REASON_CODE_INVALID_CLIENT_ID ->
+          ConnectionRefusedException.permanent(
+              "the broker rejects the client id; it must allow any of 23 letters and digits");
       case MqttException.REASON_CODE_CONNECTION_LOST,
           MqttException.REASON_CODE_CLIENT_NOT_CONNECTED,
           MqttException.REASON_CODE_CLIENT_DISCONNECTING ->
-          new IOException("the other end closed the connection", cause);
+          new Closed(cause);
       default -> new IOException("MQTT error: " + mqtt.getMessage(), cause);
     };
   }
@@ -230,6 +235,15 @@ final class Connection {
         fail(cause);
       }
     };
+  }
+
+  /** The other end closed the socket, or reset it. */
+  static final class Closed extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    Closed(Throwable cause) {
+      super("the other end closed the connection", cause);
+    }
   }
 
   private final class Inbound implements MqttCallback {

@@ -37,6 +37,11 @@ public final class MqttLink implements AutoCloseable {
     void disconnected(String cause);
 
     void received(Packet packet);
+
+    /** The broker will never have this link, which has stopped trying. Nothing follows. */
+    default void refused(IOException cause) {
+      Logger.error("{}", cause.getMessage());
+    }
   }
 
   private static final Duration RETRY = Duration.ofMillis(50);
@@ -60,6 +65,7 @@ public final class MqttLink implements AutoCloseable {
   private final Object lock = new Object();
   private final ConflatingQueue reliable = new ConflatingQueue(WINDOW);
   private final ConflatingQueue unreliable = new ConflatingQueue(WINDOW);
+  private final DropDetector drops = new DropDetector();
   private Heartbeat heartbeat = new Heartbeat();
   private @Nullable Connection latest;
   private boolean connected;
@@ -76,9 +82,9 @@ public final class MqttLink implements AutoCloseable {
       LinkLog log) {
     filters.forEach(filter -> MqttTopic.validate(filter, true));
     this.access = access;
-    // The suffix lasts as long as the link, so a reconnect replaces its own half-open session,
+    // The id lasts as long as the link, so a reconnect replaces its own half-open session,
     // whose will would otherwise arrive after the node had said that it is back.
-    this.clientId = name + "-" + HexFormat.of().toHexDigits(new SecureRandom().nextLong());
+    this.clientId = newClientId(name);
     this.filters = List.copyOf(filters);
     this.will = will;
     this.listener = new CatchingListener(name, listener);
@@ -89,9 +95,17 @@ public final class MqttLink implements AutoCloseable {
     keeper.setDaemon(true);
   }
 
+  /** MQTT promises no more than 23 letters and digits. A name's end tells most about a client. */
+  private static String newClientId(String name) {
+    String id =
+        name.replaceAll("[^A-Za-z0-9]", "")
+            + HexFormat.of().toHexDigits(new SecureRandom().nextLong(), 10);
+    return id.substring(Math.max(0, id.length() - 23));
+  }
+
   /**
-   * Returns at once, and connects in the background until closed. The listener may be called before
-   * this returns.
+   * Returns at once, and connects in the background until closed or refused for good. The listener
+   * may be called before this returns.
    *
    * @param clientName names the link in logs; namesakes do not evict each other
    * @param filters the topics to receive, with wildcards or without
@@ -139,7 +153,7 @@ public final class MqttLink implements AutoCloseable {
   }
 
   /**
-   * Waits until the subscriptions stand. The link keeps trying whatever the outcome.
+   * Waits until the subscriptions stand. Unless it is refused for good, the link keeps trying.
    *
    * @throws IOException with the cause, when the time is up, or at once if waiting cannot help (a
    *     bad login or certificate)
@@ -154,10 +168,13 @@ public final class MqttLink implements AutoCloseable {
         throw new InterruptedIOException("interrupted while connecting to " + access);
       }
       if (!connected) {
-        String cause = closed ? "the link is closed" : lastFailure.getMessage();
-        throw new IOException("cannot connect to " + access + ": " + cause, lastFailure);
+        throw cannotConnect(closed ? new IOException("the link is closed") : lastFailure);
       }
     }
+  }
+
+  private IOException cannotConnect(IOException cause) {
+    return new IOException("cannot connect to " + access + ": " + cause.getMessage(), cause);
   }
 
   /** Pings the broker, unless a ping is on its way, and returns whether it answered in time. */
@@ -238,6 +255,10 @@ public final class MqttLink implements AutoCloseable {
       boolean again = true;
       while (again) {
         IOException cause = connectAndWatch();
+        if (ConnectionRefusedException.isPermanent(cause)) {
+          listener.refused(cannotConnect(cause));
+          return;
+        }
         synchronized (lock) {
           again =
               !await(
@@ -269,8 +290,7 @@ public final class MqttLink implements AutoCloseable {
     } catch (RuntimeException e) {
       cause = new IOException("the MQTT client failed: " + e, e);
     }
-    drop(connection, cause);
-    return cause;
+    return drop(connection, cause);
   }
 
   private void adopt(Connection connection) throws Closing {
@@ -289,6 +309,7 @@ public final class MqttLink implements AutoCloseable {
         return;
       }
       connected = true;
+      drops.connected(System.nanoTime());
       sendWhatMayGo();
       lock.notifyAll();
     }
@@ -319,11 +340,16 @@ public final class MqttLink implements AutoCloseable {
                 }));
   }
 
-  private void drop(@Nullable Connection connection, IOException cause)
+  private IOException drop(@Nullable Connection connection, IOException end)
       throws InterruptedException {
     boolean wasConnected;
     boolean wanted;
+    IOException cause;
     synchronized (lock) {
+      cause =
+          connected
+              ? drops.explainLoss(System.nanoTime(), end, !reliable.isEmpty())
+              : DropDetector.explainFailure(end);
       wasConnected = connected;
       wanted = closed;
       connected = false;
@@ -342,9 +368,12 @@ public final class MqttLink implements AutoCloseable {
     }
     if (!wanted) {
       String words = String.valueOf(cause.getMessage());
-      log.failed(name, words, wasConnected);
+      if (!ConnectionRefusedException.isPermanent(cause)) {
+        log.failed(name, words, wasConnected);
+      }
       listener.disconnected(words);
     }
+    return cause;
   }
 
   private void sendWhatMayGo() {

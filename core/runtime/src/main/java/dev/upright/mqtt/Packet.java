@@ -20,6 +20,9 @@ public record Packet(String topic, byte[] payload, boolean reliable, boolean ret
   /** The longest topic, in characters. */
   public static final int MAX_TOPIC_LENGTH = 1024;
 
+  /** The largest payload, with room for its header and its topic in UTF-8. */
+  public static final int MAX_FRAME = MAX_BYTES + 4 * MAX_TOPIC_LENGTH;
+
   public Packet {
     if (!isTopic(topic)) {
       throw new IllegalArgumentException(

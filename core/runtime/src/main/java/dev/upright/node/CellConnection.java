@@ -12,6 +12,7 @@ import dev.upright.protocol.Payloads;
 import dev.upright.protocol.Role;
 import dev.upright.protocol.Topics;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,7 @@ import org.tinylog.Logger;
 /**
  * Joins nodes to their cell over MQTT. Payloads are decoded off the loop's thread, and only whole
  * messages reach it. Create it, build the nodes with it as their sink, and then open it. Once open,
- * it keeps trying to connect for ever.
+ * it keeps trying to connect. If the broker refuses it for good, the loop throws with the reason.
  */
 public final class CellConnection implements MessageSink, AutoCloseable {
   private record Sender(String plant, Role role) {}
@@ -96,6 +97,14 @@ public final class CellConnection implements MessageSink, AutoCloseable {
           @Override
           public void connected() {
             loop.post(receiver::connected);
+          }
+
+          @Override
+          public void refused(IOException cause) {
+            loop.post(
+                now -> {
+                  throw new UncheckedIOException(cause.getMessage(), cause);
+                });
           }
 
           @Override

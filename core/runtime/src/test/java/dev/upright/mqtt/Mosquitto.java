@@ -50,6 +50,11 @@ public final class Mosquitto implements AutoCloseable {
     return new Mosquitto(OPEN);
   }
 
+  /** Likewise, with more lines in its configuration. */
+  public static Mosquitto openWith(String settings) throws IOException, InterruptedException {
+    return new Mosquitto(OPEN + settings + "\n");
+  }
+
   /** Starts one as this file says, but for its listener, which moves to loopback. */
   public static Mosquitto configuredBy(Path file) throws IOException, InterruptedException {
     return new Mosquitto(Files.readString(file));
