@@ -51,10 +51,26 @@ public final class OutputOptions implements Program.Resource {
     return claim(out == null ? fallback : out, files);
   }
 
+  /** Creates a folder that several processes write to at once, and so leaves it unlocked. */
+  public Path shareOr(Path fallback) {
+    Path folder = out == null ? fallback : out;
+    try {
+      return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
+    } catch (IOException e) {
+      throw unusable(folder, e);
+    }
+  }
+
   private Path claim(Path folder, String... files) {
     if (lock == null) {
       lock = lock(folder);
     }
+    checkWritable(folder, files);
+    return folder;
+  }
+
+  /** Refuses a file that is an input of the command, or that exists without {@code --force}. */
+  public void checkWritable(Path folder, String... files) {
     for (String file : files) {
       if (isInput(folder.resolve(file))) {
         throw new BadInputException(
@@ -69,17 +85,22 @@ public final class OutputOptions implements Program.Resource {
                 .formatted(folder, file));
       }
     }
-    return folder;
+  }
+
+  private static BadInputException unusable(Path folder, IOException e) {
+    String why =
+        e instanceof AccessDeniedException
+            ? "no permission to write there"
+            : "cannot be made a folder (" + e + ")";
+    return new BadInputException("--out " + folder + ": " + why, e);
   }
 
   private static FolderLock lock(Path folder) {
     FolderLock lock;
     try {
       lock = FolderLock.tryOn(Files.isDirectory(folder) ? folder : Files.createDirectories(folder));
-    } catch (AccessDeniedException e) {
-      throw new BadInputException("--out " + folder + ": no permission to write there", e);
     } catch (IOException e) {
-      throw new BadInputException("--out " + folder + ": cannot be made a folder (" + e + ")", e);
+      throw unusable(folder, e);
     }
     if (lock == null) {
       throw new BadInputException(

@@ -70,7 +70,11 @@ public final class Overlay {
       throw new BadInputException("--set: found '" + assignment + "'; expected key.path=value");
     }
     String path = assignment.substring(0, equals).strip();
-    Setting value = Setting.parse("--set " + path, assignment.substring(equals + 1));
+    return assign(scenario, path, Setting.parse("--set " + path, assignment.substring(equals + 1)));
+  }
+
+  /** Puts a value at a path that is written as for {@code --set}. */
+  public static Setting assign(Setting scenario, String path, Setting value) {
     List<String> steps = List.of(path.replace("]", "").split("[.\\[]", -1));
     return Capitals.loweredInGroups(assign(Capitals.loweredInGroups(scenario), steps, value));
   }

@@ -31,7 +31,7 @@ public final class ScenarioOptions {
   @Option(
       names = "--predictor",
       paramLabel = "NAME",
-      description = "gp-dynamics, gp-direct, gp-recursive, kalman or hold.")
+      description = "gp-dynamics, gp-direct, gp-recursive, kalman, hold or zero.")
   private @Nullable String predictor;
 
   @Option(names = "--seed", paramLabel = "N", description = "The seed of every random draw.")
@@ -54,7 +54,8 @@ public final class ScenarioOptions {
     return apply(ScenarioSource.load(nameOrPath, files::add));
   }
 
-  public Scenario apply(Setting source) {
+  /** Applies the flags, and leaves the result unchecked. */
+  public Setting change(Setting source) {
     Setting in = source;
     // A new type empties its map, so it goes in before the keys that are meant for it.
     Comparator<String> typesFirst =
@@ -70,7 +71,11 @@ public final class ScenarioOptions {
       String last = Integer.toString(in.get("plants").list().size() - 1);
       in = Overlay.assign(in, List.of("plants", last, "count"), Setting.of("--plants", plants));
     }
-    Scenario scenario = Scenario.read(in);
+    return in;
+  }
+
+  public Scenario apply(Setting source) {
+    Scenario scenario = Scenario.read(change(source));
     for (Group group : scenario.groups()) {
       LinkSpec.Trace trace = group.link().trace();
       if (trace != null) {

@@ -32,6 +32,11 @@ public final class ScenarioSource {
     return load(Setting.of("SCENARIO", nameOrPath), 0, files);
   }
 
+  /** Returns a scenario's name without its folder and extension. */
+  public static String title(String nameOrPath) {
+    return String.valueOf(Path.of(nameOrPath).getFileName()).replaceFirst("\\.ya?ml$", "");
+  }
+
   private static Setting load(Setting reference, int depth, Consumer<Path> files) {
     if (depth > MAX_CHAIN) {
       throw reference.error(

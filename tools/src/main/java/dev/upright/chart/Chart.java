@@ -3,10 +3,11 @@ package dev.upright.chart;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.upright.chart.Series.Form;
+import dev.upright.config.Setting;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -14,24 +15,14 @@ import java.util.stream.IntStream;
  * a gap, so series with different x values can be padded with NaN.
  */
 public final class Chart {
-  private final String title;
-  private final ChartAxis xAxis;
-  private final ChartAxis yAxis;
-  private final double[] x;
-  private final List<String> categories;
-  private final List<Series> series = new ArrayList<>();
-
-  private static final class Series {
-    final String name;
-    final String style;
-    final double[] y;
-
-    Series(String name, String style, double[] y) {
-      this.name = name;
-      this.style = style;
-      this.y = y;
-    }
-  }
+  final String title;
+  final ChartAxis xAxis;
+  final ChartAxis yAxis;
+  final double[] x;
+  final List<String> categories;
+  final List<Series> series = new ArrayList<>();
+  List<SeriesStyle> categoryStyles = List.of();
+  String note = "";
 
   private Chart(
       String title, ChartAxis xAxis, ChartAxis yAxis, double[] x, List<String> categories) {
@@ -47,73 +38,125 @@ public final class Chart {
     return new Chart(title, xAxis, yAxis, x.clone(), List.of());
   }
 
-  /** A chart over named things, usually of bars. */
+  /** A chart over named things, of bars or of points. */
   public static Chart of(String title, String label, ChartAxis yAxis, List<String> categories) {
     double[] places = IntStream.range(0, categories.size()).asDoubleStream().toArray();
     return new Chart(title, ChartAxis.of(label, ""), yAxis, places, List.copyOf(categories));
   }
 
   public Chart line(String name, double[] y) {
-    return add(name, "line", y);
-  }
-
-  /** Adds values that each hold until the next. */
-  public Chart step(String name, double[] y) {
-    return add(name, "step", y);
+    return add(name, Form.LINE, y);
   }
 
   public Chart scatter(String name, double[] y) {
-    return add(name, "scatter", y);
+    return add(name, Form.SCATTER, y);
   }
 
-  /** Adds bars, beside any that the chart has. */
+  /** Adds bars to a chart over named things. */
   public Chart bars(String name, double[] y) {
-    return add(name, "bars", y);
+    if (categories.isEmpty()) {
+      throw new IllegalStateException("bars need a chart over named things");
+    }
+    return add(name, Form.BARS, y);
   }
 
-  private Chart add(String name, String style, double[] y) {
+  private Chart add(String name, Form form, double[] y) {
+    series.add(new Series(name, form, SeriesStyle.numbered(series.size()), checked(name, y)));
+    return this;
+  }
+
+  private double[] checked(String name, double[] y) {
     if (y.length != x.length) {
       throw new IllegalArgumentException(
           "%s has %d values for %d points".formatted(name, y.length, x.length));
     }
-    series.add(new Series(name, style, y.clone()));
+    return y;
+  }
+
+  /** Gives each value of the last series an interval. */
+  public Chart within(double[] low, double[] high) {
+    Series last = series.get(series.size() - 1);
+    System.arraycopy(checked(last.name, low), 0, last.low, 0, x.length);
+    System.arraycopy(checked(last.name, high), 0, last.high, 0, x.length);
     return this;
   }
 
-  String title() {
-    return title;
+  /** Sets the style of the last series. */
+  public Chart styled(SeriesStyle style) {
+    series.get(series.size() - 1).style = style;
+    return this;
+  }
+
+  /** Gives each named thing a style of its own, for a chart with one series. */
+  public Chart styledByCategory(List<SeriesStyle> styles) {
+    categoryStyles = List.copyOf(styles);
+    return this;
+  }
+
+  /** Sets a line under the legend, such as what the intervals mean. */
+  public Chart noted(String text) {
+    note = text;
+    return this;
+  }
+
+  SeriesStyle styleAt(Series one, int point) {
+    return categoryStyles.isEmpty() ? one.style : categoryStyles.get(point);
+  }
+
+  /** Returns the points that the x axis can show, from left to right. */
+  int[] order() {
+    return IntStream.range(0, x.length)
+        .filter(i -> xAxis.shows(x[i]))
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> x[i]))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
   /** What chart.js draws. uPlot wants x to rise, and null for a gap. */
   ObjectNode toJson() {
-    List<Integer> order =
-        IntStream.range(0, x.length)
-            .filter(i -> xAxis.shows(x[i]))
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> x[i]))
-            .toList();
+    int[] order = order();
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     describe(json.putObject("x"), xAxis);
     describe(json.putObject("y"), yAxis);
     categories.forEach(json.putArray("categories")::add);
+    ArrayNode colours = json.putArray("colours");
+    categoryStyles.forEach(style -> colours.add(style.colour()));
     ArrayNode data = json.putArray("data");
     fill(data.addArray(), x, xAxis, order);
-    ArrayNode styles = json.putArray("series");
+    ArrayNode all = json.putArray("series");
     for (Series one : series) {
-      styles.addObject().put("name", one.name).put("style", one.style);
+      ObjectNode drawn = all.addObject().put("name", one.name).put("form", Setting.spell(one.form));
+      drawn.put("colour", one.style.colour()).put("hollow", one.style.isHollow());
+      one.style.dashes().forEach(drawn.putArray("dashes")::add);
       fill(data.addArray(), one.y, yAxis, order);
+      if (one.hasIntervals()) {
+        fill(drawn.putArray("low"), one.low, yAxis, order);
+        fill(drawn.putArray("high"), one.high, yAxis, order);
+      }
     }
     return json;
   }
 
   /** Every value as it was given, with an empty cell for one that is not finite. */
   String toCsv() {
-    StringBuilder csv = new StringBuilder(text(xAxis.title()));
-    series.forEach(one -> csv.append(',').append(text(yAxis.withUnit(one.name))));
+    StringBuilder csv = new StringBuilder(Csv.quoted(xAxis.title()));
+    List<double[]> columns = new ArrayList<>();
+    for (Series one : series) {
+      csv.append(',').append(Csv.quoted(yAxis.withUnit(one.name)));
+      columns.add(one.y);
+      if (one.hasIntervals()) {
+        csv.append(',').append(Csv.quoted(yAxis.withUnit(one.name + ", low")));
+        csv.append(',').append(Csv.quoted(yAxis.withUnit(one.name + ", high")));
+        columns.addAll(List.of(one.low, one.high));
+      }
+    }
     for (int i = 0; i < x.length; i++) {
-      int row = i;
-      csv.append('\n').append(categories.isEmpty() ? number(x[i]) : text(categories.get(i)));
-      csv.append(series.stream().map(s -> "," + number(s.y[row])).collect(Collectors.joining()));
+      csv.append('\n')
+          .append(categories.isEmpty() ? Csv.number(x[i]) : Csv.quoted(categories.get(i)));
+      for (double[] column : columns) {
+        csv.append(',').append(Csv.number(column[i]));
+      }
     }
     return csv.append('\n').toString();
   }
@@ -122,7 +165,7 @@ public final class Chart {
     json.put("title", axis.title()).put("log", axis.logarithmic());
   }
 
-  private static void fill(ArrayNode json, double[] values, ChartAxis axis, List<Integer> order) {
+  private static void fill(ArrayNode json, double[] values, ChartAxis axis, int[] order) {
     for (int i : order) {
       if (axis.shows(values[i])) {
         json.add(values[i]);
@@ -130,16 +173,5 @@ public final class Chart {
         json.addNull();
       }
     }
-  }
-
-  private static String number(double value) {
-    return Double.isFinite(value) ? Double.toString(value) : "";
-  }
-
-  /** A spreadsheet runs a cell that starts like a formula, quoted or not, unless ' comes first. */
-  private static String text(String name) {
-    String start = name.stripLeading();
-    boolean formula = !start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0;
-    return '"' + (formula ? "'" : "") + name.replace("\"", "\"\"") + '"';
   }
 }

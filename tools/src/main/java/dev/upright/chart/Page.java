@@ -1,5 +1,6 @@
 package dev.upright.chart;
 
+import static dev.upright.chart.Svg.escape;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Builds a report as one HTML file that needs no network and no other file. Every string is shown
@@ -22,7 +24,8 @@ public final class Page {
 
   private final String title;
   private final StringBuilder body = new StringBuilder();
-  private final Map<String, String> csvFiles = new LinkedHashMap<>();
+  private final Map<String, String> files = new LinkedHashMap<>();
+  private int figures;
 
   public Page(String title) {
     this.title = title;
@@ -45,35 +48,57 @@ public final class Page {
     return this;
   }
 
-  /** Adds the chart as it is now, with a link that downloads its data. */
+  /** Adds the chart as it is now, with links that download its data and its form for print. */
   public Page chart(Chart chart) {
-    String csv = chart.toCsv();
-    String file = "figure-" + (csvFiles.size() + 1) + slug(chart.title()) + ".csv";
-    csvFiles.put(file, csv);
+    String name = "figure-" + ++figures + slug(chart.title);
     body.append(
         """
         <figure>
-        <figcaption>%1$s <a download="%2$s" href="data:text/csv;base64,%3$s">CSV</a></figcaption>
+        <figcaption>%1$s %2$s %3$s</figcaption>
         <div class="chart" role="group" aria-label="%1$s"></div>
         <script type="application/json">%4$s</script>
         </figure>
         """
             .formatted(
-                escape(chart.title()),
-                file,
-                Base64.getEncoder().encodeToString(csv.getBytes(UTF_8)),
+                escape(chart.title + (chart.note.isEmpty() ? "" : ". " + chart.note)),
+                attach(name, "csv", "text/csv", chart.toCsv()),
+                attach(name, "svg", "image/svg+xml", PrintedFigure.of(chart)),
                 // With no < left in it, nothing in a name can close the script element.
                 chart.toJson().toString().replace("<", "\\u003c")));
     return this;
   }
 
-  /** Writes the page, and beside it each chart's data as {@code PAGE-figure-N-TITLE.csv}. */
+  /** Keeps a file to write beside the page, and returns a link that holds a copy of it. */
+  private String attach(String name, String extension, String mediaType, String text) {
+    files.put(name + "." + extension, text);
+    return "<a download=\"%s.%s\" href=\"data:%s;base64,%s\">%s</a>"
+        .formatted(
+            name,
+            extension,
+            mediaType,
+            Base64.getEncoder().encodeToString(text.getBytes(UTF_8)),
+            extension.toUpperCase(Locale.ROOT));
+  }
+
+  /** Returns the names of the files that the figures of a report.html have in a folder. */
+  public static List<String> figuresIn(Path folder) throws IOException {
+    try (Stream<Path> all = Files.list(folder)) {
+      return all.map(file -> String.valueOf(file.getFileName()))
+          .filter(file -> file.matches("report-figure-\\d+[a-z0-9-]*\\.(csv|svg)"))
+          .toList();
+    }
+  }
+
+  /**
+   * Writes the page, and beside it each chart as {@code PAGE-figure-N-TITLE.csv} and {@code .svg}.
+   */
   public void write(Path file) throws IOException {
     Files.createDirectories(file.toAbsolutePath().resolve("..").normalize());
     Files.write(file, html().getBytes(UTF_8));
     String stem = String.valueOf(file.getFileName()).replaceFirst("\\.html?$", "");
-    for (var csv : csvFiles.entrySet()) {
-      Files.write(file.resolveSibling(stem + "-" + csv.getKey()), csv.getValue().getBytes(UTF_8));
+    for (var figure : files.entrySet()) {
+      Files.write(
+          file.resolveSibling(stem + "-" + figure.getKey()), figure.getValue().getBytes(UTF_8));
     }
   }
 
@@ -111,13 +136,6 @@ public final class Page {
   private Page element(String tag, String text) {
     body.append("<%1$s>%2$s</%1$s>\n".formatted(tag, escape(text)));
     return this;
-  }
-
-  private static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;");
   }
 
   private static String slug(String title) {

@@ -1,4 +1,4 @@
-/** Reports as single HTML pages that work offline. */
+/** Reports as single HTML pages that work offline, and their figures as SVG for print. */
 @NullMarked
 package dev.upright.chart;
 

@@ -1,5 +1,6 @@
 package dev.upright.command;
 
+import dev.upright.chart.Page;
 import dev.upright.compare.Comparison;
 import dev.upright.config.BadInputException;
 import dev.upright.link.Links;
@@ -7,6 +8,7 @@ import dev.upright.report.Json;
 import dev.upright.report.OutputOptions;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.ScenarioOptions;
+import dev.upright.scenario.ScenarioSource;
 import dev.upright.testbed.Seeds;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -14,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,10 +49,10 @@ final class CompareCommand implements Callable<Integer> {
     Seeds seeds = seedOptions.seeds();
     // A link trace that cannot be read is refused before any folder is made.
     new Links().of(scenario);
-    String title = String.valueOf(Path.of(name).getFileName()).replaceFirst("\\.ya?ml$", "");
+    String title = ScenarioSource.title(name);
     Path asked = output.claim(REPORT, RESULT, SCENARIO);
     Path folder = asked == null ? newFolder("compare-" + title) : asked;
-    List<String> oldFigures = figuresIn(folder);
+    List<String> oldFigures = Page.figuresIn(folder);
     output.claim(oldFigures.toArray(String[]::new));
 
     Comparison comparison;
@@ -84,16 +85,6 @@ final class CompareCommand implements Callable<Integer> {
         throw new BadInputException(
             "cannot make the folder " + folder + " here (" + e + "); choose one with --out", e);
       }
-    }
-  }
-
-  /** Returns the names of an earlier report's data files. */
-  private static List<String> figuresIn(Path folder) throws IOException {
-    try (Stream<Path> files = Files.list(folder)) {
-      return files
-          .map(file -> String.valueOf(file.getFileName()))
-          .filter(file -> file.matches("report-figure-\\d+[a-z0-9-]*\\.csv"))
-          .toList();
     }
   }
 }

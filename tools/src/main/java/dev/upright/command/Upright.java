@@ -30,6 +30,7 @@ import picocli.CommandLine.ScopeType;
       SimulateCommand.class,
       CapacityCommand.class,
       CompareCommand.class,
+      SweepCommand.class,
       DesignCommand.class,
       FitCommand.class,
       ReplayCommand.class,

@@ -1,5 +1,6 @@
 package dev.upright.compare;
 
+import dev.upright.chart.SeriesStyle;
 import dev.upright.scenario.Scenario;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,6 +26,10 @@ record ComparedMethod(String scheduler, String predictor, String variant, List<S
     Stream<String> method =
         Stream.of("scheduler=" + scheduler, "predictor=" + predictor, "admission=false");
     return scenario.with(Stream.concat(method, settings.stream()).toArray(String[]::new));
+  }
+
+  SeriesStyle style() {
+    return SeriesStyle.ofMethod(scheduler, predictor, !variant.isEmpty());
   }
 
   String label() {

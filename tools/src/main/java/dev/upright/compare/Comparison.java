@@ -1,12 +1,12 @@
 package dev.upright.compare;
 
 import dev.upright.chart.Page;
+import dev.upright.chart.TextTable;
 import dev.upright.scenario.Scenario;
 import dev.upright.testbed.Seeds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Every method on one scenario, each at its own best and on the same random draws. */
@@ -73,12 +73,8 @@ public final class Comparison {
 
   /** Returns the plants held per method, for a terminal. */
   public String table() {
-    List<List<String>> rows =
-        Stream.concat(Stream.of(Report.HEADER), results.stream().map(Report::row)).toList();
-    int width = rows.stream().mapToInt(row -> row.get(0).length()).max().orElseThrow();
-    return rows.stream()
-        .map(row -> ("%-" + width + "s  %12s  %s").formatted(row.toArray()).stripTrailing())
-        .collect(Collectors.joining(System.lineSeparator()));
+    return TextTable.of(
+        Stream.concat(Stream.of(Report.HEADER), results.stream().map(Report::row)).toList());
   }
 
   public Page page() {

@@ -16,36 +16,23 @@ final class PaperFigures {
 
   static Chart plantsHeld(List<CapacityResult> results) {
     List<String> names =
-        results.stream()
-            .map(
-                s ->
-                    s.method().label().replace(",", "").replaceFirst("^(stability|round)-", "$1- "))
-            .toList();
+        results.stream().map(s -> s.method().label() + (s.atLeast() ? " (at least)" : "")).toList();
     return Chart.of("Plants held per method", "Method", ChartAxis.of("Plants held", ""), names)
-        .bars("held", heights(results, false))
-        .bars("held, and perhaps more", heights(results, true));
-  }
-
-  private static double[] heights(List<CapacityResult> results, boolean atLeast) {
-    return results.stream()
-        .mapToDouble(s -> s.atLeast() == atLeast ? s.capacity() : Double.NaN)
-        .toArray();
+        .bars("held", results.stream().mapToDouble(CapacityResult::capacity).toArray())
+        .styledByCategory(results.stream().map(s -> s.method().style()).toList());
   }
 
   static Chart meanAngles(String title, List<Observation> methods) {
-    int plants = methods.get(0).meanAngles().length;
-    ChartAxis angle = ChartAxis.log("Mean |angle|", "rad");
-    List<String> places = IntStream.range(0, plants).mapToObj(Integer::toString).toList();
+    double[] plants =
+        IntStream.range(0, methods.get(0).meanAngles().length).asDoubleStream().toArray();
     Chart chart =
-        plants <= BINS
-            ? Chart.of(title, "Plant", angle, places)
-            : Chart.of(
-                title,
-                ChartAxis.of("Plant", ""),
-                angle,
-                IntStream.range(0, plants).asDoubleStream().toArray());
-    methods.forEach(method -> chart.line(method.label(), method.meanAngles()));
+        Chart.of(title, ChartAxis.of("Plant", ""), ChartAxis.log("Mean |angle|", "rad"), plants);
+    methods.forEach(method -> draw(chart, method, method.meanAngles()));
     return chart;
+  }
+
+  private static void draw(Chart chart, Observation seen, double[] values) {
+    chart.line(seen.label(), values).styled(seen.method().style());
   }
 
   static Chart rates(
@@ -64,7 +51,7 @@ final class PaperFigures {
       for (double value : values) {
         shares[(int) Math.round(value / width)] += 100.0 / values.length;
       }
-      chart.bars(method.label(), shares);
+      draw(chart, method, shares);
     }
     return chart;
   }
@@ -81,9 +68,9 @@ final class PaperFigures {
         Chart.of(
             title + ": age at the actuator", time, ChartAxis.of("Downlink age", "slots"), times);
     for (Observation method : methods) {
-      angle.line(method.label(), method.trace().angles());
-      up.line(method.label(), method.trace().uplinkAges());
-      down.line(method.label(), method.trace().downlinkAges());
+      draw(angle, method, method.trace().angles());
+      draw(up, method, method.trace().uplinkAges());
+      draw(down, method, method.trace().downlinkAges());
     }
     return List.of(angle, up, down);
   }

@@ -51,11 +51,14 @@ final class PowerSweep {
             ChartAxis.of("Mean power per plant", "mW"),
             points.stream().mapToDouble(point -> point.seen().meanAge()).toArray());
     for (String predictor : PREDICTORS) {
-      chart.scatter(
-          predictor,
-          points.stream()
-              .mapToDouble(p -> p.predictor().equals(predictor) ? p.seen().meanPower() : Double.NaN)
-              .toArray());
+      chart
+          .scatter(
+              predictor,
+              points.stream()
+                  .mapToDouble(
+                      p -> p.predictor().equals(predictor) ? p.seen().meanPower() : Double.NaN)
+                  .toArray())
+          .styled(ComparedMethod.of("stability-aware", predictor).style());
     }
     return chart;
   }

@@ -1,49 +1,70 @@
 // Draws each figure of a page from the JSON that Chart.java put beside it.
 "use strict";
 
-// Okabe and Ito's palette, which stays distinct under colour blindness.
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 const HEIGHT = 320;
 
 const format = (value) => (value == null ? "" : String(Number(value.toPrecision(6))));
 
-/** Draws one of several series of bars, so that together they fill most of the step between two x. */
-function bars(place, count) {
-  return (plot, index, first, last) => {
-    const xs = plot.data[0].map((x) => plot.valToPos(x, "x", true));
-    const step = xs.reduce(
-      (least, x, i) => (i > 0 && x > xs[i - 1] ? Math.min(least, x - xs[i - 1]) : least),
-      plot.bbox.width / 2,
-    );
-    const width = (0.8 * step) / count;
-    const floor = plot.valToPos(Math.max(plot.scales.y.min, 0), "y", true);
-    const fill = new Path2D();
-    for (let i = first; i <= last; i++) {
-      if (plot.data[index][i] != null) {
-        const top = plot.valToPos(plot.data[index][i], "y", true);
-        fill.rect(xs[i] + (place - count / 2) * width, top, 0.95 * width, floor - top);
+/** Moves a series of named things sideways, so that all of them fill most of a category's width. */
+const shift = (chart, index) =>
+  chart.categories.length > 0 ? (0.8 * (index + 0.5)) / chart.series.length - 0.4 : 0;
+
+/** Draws what uPlot does not: bars, the points of named things, and intervals. */
+function drawMarks(plot, chart) {
+  const { ctx, bbox } = plot;
+  const pixel = devicePixelRatio;
+  const up = (y) => (y == null ? bbox.top + bbox.height : plot.valToPos(y, "y", true));
+  ctx.save();
+  ctx.beginPath();
+  ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+  ctx.clip();
+  ctx.setLineDash([]);
+  chart.series.forEach((one, index) => {
+    chart.data[index + 1].forEach((y, i) => {
+      if (y == null || !plot.series[index + 1].show) {
+        return;
       }
-    }
-    return { fill };
-  };
+      const x = plot.valToPos(chart.data[0][i] + shift(chart, index), "x", true);
+      ctx.fillStyle = chart.colours[i] ?? one.colour;
+      if (one.form === "bars") {
+        const width = (0.75 * bbox.width) / (chart.categories.length * chart.series.length);
+        ctx.fillRect(x - width / 2, up(y), width, up(chart.y.log ? null : 0) - up(y));
+      } else if (chart.categories.length > 0) {
+        ctx.fillRect(x - 4 * pixel, up(y) - 4 * pixel, 8 * pixel, 8 * pixel);
+      }
+      if (one.high?.[i] != null) {
+        const [top, bottom] = [up(one.high[i]), up(one.low[i])];
+        ctx.fillRect(x - pixel / 2, top, pixel, bottom - top);
+        [top, bottom].forEach((end) => ctx.fillRect(x - 4 * pixel, end, 8 * pixel, pixel));
+      }
+    });
+  });
+  ctx.restore();
 }
 
-function series(chart, one, index) {
-  const colour = COLOURS[index % COLOURS.length];
-  const common = { label: one.name, stroke: colour, width: 1.5, value: (_, y) => format(y) };
-  const allBars = chart.series.filter((other) => other.style === "bars");
-  switch (one.style) {
-    case "step":
-      return { ...common, paths: uPlot.paths.stepped({ align: 1 }), points: { show: false } };
-    case "scatter":
-      return { ...common, paths: () => null, points: { show: true, size: 5, fill: colour } };
-    case "bars": {
-      const paths = bars(allBars.indexOf(one), allBars.length);
-      return { ...common, paths, fill: colour, points: { show: false } };
-    }
-    default:
-      return { ...common, dash: index < COLOURS.length ? [] : [6, 4] };
+function series(chart, one) {
+  const common = { label: one.name, stroke: one.colour, width: 1.5, value: (_, y) => format(y) };
+  const fill = one.hollow ? "#fff" : one.colour;
+  if (chart.categories.length > 0) {
+    return { ...common, paths: () => null, points: { show: false } };
   }
+  return one.form === "scatter"
+    ? { ...common, paths: () => null, points: { show: true, size: 6, fill } }
+    : { ...common, dash: one.dashes.map((length) => 2 * length), points: { size: 7, fill } };
+}
+
+/** Returns the range of y that has room for the bars and intervals of the series that are shown. */
+function range(plot, chart, least, most) {
+  const shown = chart.series.filter((_, index) => plot.series[index + 1].show);
+  const ends = shown.flatMap((one) => [...(one.low ?? []), ...(one.high ?? [])]);
+  const all = [least, most, ...ends].filter((value) => value != null);
+  const [low, high] = all.length > 0 ? [Math.min(...all), Math.max(...all)] : [1, 1];
+  if (chart.y.log) {
+    return uPlot.rangeLog(low, high, 10, false);
+  }
+  return shown.some((one) => one.form === "bars")
+    ? [1.05 * Math.min(low, 0), 1.05 * Math.max(high, 0) || 1]
+    : uPlot.rangeNum(low, high, 0.1, true);
 }
 
 function draw(element, chart) {
@@ -53,15 +74,7 @@ function draw(element, chart) {
   const xAxis = { label: chart.x.title, values: ticks };
   let xValue = (_, x) => format(x);
   const xs = chart.data[0];
-  if (chart.series.some((one) => one.style === "bars")) {
-    scales.y.range = chart.y.log
-      ? (_, low, high) => uPlot.rangeLog((low ?? 1) / 2, high ?? 1, 10, false)
-      : (_, low, high) => [1.05 * Math.min(low, 0), 1.05 * Math.max(high, 0) || 1];
-    if (!chart.x.log) {
-      const margin = xs.length > 1 ? (0.6 * (xs.at(-1) - xs[0])) / (xs.length - 1) : 1;
-      scales.x.range = (_, low, high) => [low - margin, high + margin];
-    }
-  }
+  scales.y.range = (plot, least, most) => range(plot, chart, least, most);
   if (chart.categories.length > 0) {
     // A word to a line, so that long names stay under their own bars.
     const lines = chart.categories.map((name) => name.split(" "));
@@ -77,10 +90,8 @@ function draw(element, chart) {
     ...size(),
     scales,
     axes: [xAxis, { label: chart.y.title, values: ticks, size: 64 }],
-    series: [
-      { label: chart.x.title, value: xValue },
-      ...chart.series.map((one, index) => series(chart, one, index)),
-    ],
+    series: [{ label: chart.x.title, value: xValue }, ...chart.series.map((one) => series(chart, one))],
+    hooks: { draw: [(plot) => drawMarks(plot, chart)] },
   };
   const plot = new uPlot(options, chart.data, element);
   new ResizeObserver(() => plot.setSize(size())).observe(element);

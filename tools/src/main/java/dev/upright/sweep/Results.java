@@ -1,0 +1,133 @@
+package dev.upright.sweep;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.upright.chart.Csv;
+import dev.upright.report.Json;
+import dev.upright.sweep.Grid.Point;
+import dev.upright.sweep.Grid.Run;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The finished runs of a sweep as two tables: a row per run, and a row of means per point. */
+public final class Results {
+  private final Grid grid;
+  private final Map<Run, JsonNode> summaries;
+
+  Results(Grid grid, Map<Run, JsonNode> summaries) {
+    this.grid = grid;
+    this.summaries = summaries;
+  }
+
+  public int finished() {
+    return summaries.size();
+  }
+
+  public int planned() {
+    return grid.points().size() * grid.seeds().list().size();
+  }
+
+  private List<JsonNode> at(Point point) {
+    return grid.runsOf(point).stream().map(summaries::get).filter(Objects::nonNull).toList();
+  }
+
+  MeanInterval mean(Point point, Measure measure) {
+    double[] values =
+        at(point).stream()
+            .map(summary -> summary.path(measure.key()))
+            .filter(value -> value.isNumber() || value.isBoolean())
+            .mapToDouble(JsonNode::asDouble)
+            .toArray();
+    return measure == Measure.HELD ? MeanInterval.ofShare(values) : MeanInterval.of(values);
+  }
+
+  /** Returns for each run the varied keys, the seed, and then the summary's other scalar keys. */
+  public List<ObjectNode> runs() {
+    List<ObjectNode> rows = new ArrayList<>();
+    for (Point point : grid.points()) {
+      ObjectNode varied = varied(point);
+      for (JsonNode summary : at(point)) {
+        ObjectNode row = varied.deepCopy().set("seed", summary.path("seed"));
+        summary.properties().forEach(entry -> row.putIfAbsent(entry.getKey(), entry.getValue()));
+        rows.add(row);
+      }
+    }
+    return rows;
+  }
+
+  /**
+   * Returns for each point the varied keys, the count of runs, and each measure with its interval.
+   */
+  public List<ObjectNode> means() {
+    List<ObjectNode> rows = new ArrayList<>();
+    for (Point point : grid.points()) {
+      ObjectNode row = varied(point).put("runs", at(point).size());
+      for (Measure measure : Measure.values()) {
+        MeanInterval mean = mean(point, measure);
+        put(row, measure.key(), mean.mean());
+        put(row, measure.key() + "_low", mean.low());
+        put(row, measure.key() + "_high", mean.high());
+      }
+      rows.add(row);
+    }
+    return rows;
+  }
+
+  private static void put(ObjectNode row, String key, double value) {
+    row.put(key, Double.isFinite(value) ? Double.valueOf(value) : null);
+  }
+
+  private ObjectNode varied(Point point) {
+    ObjectNode row = JsonNodeFactory.instance.objectNode();
+    for (int i = 0; i < grid.factors().size(); i++) {
+      Factor factor = grid.factors().get(i);
+      row.set(factor.key(), Json.tree(factor.setting(point.values().get(i)).plain()));
+    }
+    return row;
+  }
+
+  /** Returns the means of the main measures as text, under a row of headings. */
+  public List<List<String>> table() {
+    List<Measure> main =
+        List.of(Measure.PLANTS_HELD, Measure.LQR_COST, Measure.RMS_ANGLE, Measure.MEAN_AGE);
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        Stream.of(
+                grid.factors().stream().map(Factor::key),
+                Stream.of("runs"),
+                main.stream().map(Measure::key))
+            .flatMap(part -> part)
+            .toList());
+    for (Point point : grid.points()) {
+      List<String> row = new ArrayList<>();
+      grid.factors().forEach(factor -> row.add(factor.label(point.values().get(row.size()))));
+      row.add(Integer.toString(at(point).size()));
+      main.forEach(measure -> row.add(mean(point, measure).text()));
+      rows.add(row);
+    }
+    return rows;
+  }
+
+  static String csv(List<ObjectNode> rows) {
+    Set<String> columns = new LinkedHashSet<>();
+    rows.forEach(row -> row.fieldNames().forEachRemaining(columns::add));
+    StringBuilder csv = new StringBuilder(line(columns.stream()));
+    rows.forEach(row -> csv.append(line(columns.stream().map(row::path).map(Results::text))));
+    return csv.toString();
+  }
+
+  private static String text(JsonNode value) {
+    return value.isContainerNode() ? value.toString() : value.isNull() ? "" : value.asText();
+  }
+
+  private static String line(Stream<String> cells) {
+    return cells.map(Csv::cell).collect(Collectors.joining(",", "", "\n"));
+  }
+}
