@@ -67,7 +67,7 @@ final class Setups {
     Matrix start =
         Matrix.column(
             group.startsDown() ? new double[group.start().size()] : group.start().toArray());
-    double slots = Math.max(1, scenario.hold().after() / scenario.period());
+    double slots = Math.max(1, scenario.hold(group).after() / scenario.period());
     // X = Ac X Ac' + W + x₀x₀' / slots
     Matrix driving = loop.W().plus(start.times(start.transpose()).times(1 / slots));
     return Lyapunov.solve(loop.system().closedLoop(loop.K()).transpose(), driving.symmetrised());

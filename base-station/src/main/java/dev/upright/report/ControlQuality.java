@@ -2,6 +2,7 @@ package dev.upright.report;
 
 import dev.upright.control.Weights;
 import dev.upright.plant.PlantModel;
+import dev.upright.scenario.Group;
 
 /**
  * One plant's means of the LQR cost, the squared angle and the age from end to end.
@@ -24,11 +25,12 @@ final class ControlQuality {
   private double squaredAngles;
   private double ages;
 
-  ControlQuality(PlantModel model, Weights weights) {
-    this.weights = weights;
+  ControlQuality(Group group) {
+    PlantModel model = group.loop().model();
+    weights = group.lqr().weights();
     state = new double[model.states()];
     force = new double[model.inputs()];
-    double fallenAt = Double.isFinite(model.fallenAt()) ? model.fallenAt() : 0;
+    double fallenAt = group.fallenAt();
     state[model.angleIndex()] = fallenAt;
     fallenSquaredAngle = fallenAt * fallenAt;
     double fullForce = Double.isFinite(model.maxForce()) ? model.maxForce() : 0;

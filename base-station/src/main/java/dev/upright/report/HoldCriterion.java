@@ -1,9 +1,14 @@
 package dev.upright.report;
 
+import dev.upright.loop.Bounds;
 import dev.upright.loop.Limits;
+import dev.upright.plant.PlantModel;
+import dev.upright.plant.Variable;
 import dev.upright.protocol.Mode;
+import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
-import dev.upright.scenario.Scenario.Hold;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether one plant is held. A plant that starts upright is judged from the first slot. A
@@ -15,12 +20,18 @@ final class HoldCriterion {
 
   private static final long NOT_YET = -1;
 
-  private final Hold hold;
-  private final double fallenAt;
+  private final PlantModel model;
+  private final Bounds bounds;
+
+  /** The states that have a bound. */
+  private final int[] judged;
+
+  private final @Nullable Runaway runaway;
   private final long settling;
   private final long recovery;
   private long since;
   private boolean everDriven;
+  private boolean wasSettled;
   private boolean down;
   private String loss = "";
   private long lostAt = NOT_YET;
@@ -28,9 +39,16 @@ final class HoldCriterion {
   private double worstSettledAngle;
 
   HoldCriterion(Scenario scenario, PlantRow row) {
-    hold = scenario.hold();
-    fallenAt = row.plant().group().loop().model().fallenAt();
-    settling = scenario.slotAt(hold.after());
+    Group group = row.plant().group();
+    model = group.loop().model();
+    bounds = group.bounds();
+    judged =
+        IntStream.range(0, model.states())
+            .filter(i -> Double.isFinite(bounds.held().get(i)))
+            .toArray();
+    settling = scenario.slotAt(scenario.hold(group).after());
+    runaway =
+        Bounds.areDerived(model) ? new Runaway(Math.min(settling, scenario.slots() / 2) / 2) : null;
     recovery = scenario.slotAt(RECOVERY);
     since = row.truth() == null || row.plant().group().startsDown() ? NOT_YET : 0;
   }
@@ -51,24 +69,52 @@ final class HoldCriterion {
       // From here on the base knows too little of a real plant to vouch for it.
       fall(slot, "its motor stopped");
     }
-    seeAngle(slot, Math.abs(row.angle()), truth == null ? Long.MIN_VALUE : truth.pushedSlot());
+    long pushedSlot = truth == null ? Long.MIN_VALUE : truth.pushedSlot();
+    boolean settled = slot >= since + settling && slot - recovery > pushedSlot;
+    wasSettled |= settled;
+    for (int i : judged) {
+      seeState(slot, i, Math.abs(row.state(i)), settled);
+    }
+    if (runaway != null) {
+      runaway.see(slot, row, bounds.explained());
+    }
   }
 
-  private void seeAngle(long slot, double angle, long pushedSlot) {
-    if (!Double.isFinite(angle)) {
+  private void seeState(long slot, int index, double size, boolean settled) {
+    if (!Double.isFinite(size)) {
       fall(slot, "it diverged");
       return;
     }
-    worstAngle = angle > worstAngle ? angle : worstAngle;
-    if (angle > fallenAt) {
-      fall(slot, "it fell");
+    if (index == model.angleIndex()) {
+      worstAngle = size > worstAngle ? size : worstAngle;
+      worstSettledAngle = settled && size > worstSettledAngle ? size : worstSettledAngle;
     }
-    if (slot >= since + settling && slot - recovery > pushedSlot) {
-      worstSettledAngle = angle > worstSettledAngle ? angle : worstSettledAngle;
-      if (angle > hold.angle() && !isLost()) {
-        lose(slot, "its angle passed " + Limits.figure(hold.angle()) + " rad");
-      }
+    if (size > bounds.fallen().get(index)) {
+      fall(
+          slot,
+          size > model.fallenAt() && index == model.angleIndex() ? "it fell" : ranAway(index));
     }
+    double held = bounds.held().get(index);
+    if (settled && size > held && !isLost()) {
+      Variable state = model.stateVariables().get(index);
+      lose(slot, "its " + state.name() + " passed " + state.withUnit(Limits.figure(held)));
+    }
+  }
+
+  private String ranAway(int index) {
+    return "its " + model.stateNames().get(index) + " ran away";
+  }
+
+  /** Judges what only the end of a run can show. */
+  void end() {
+    if (runaway != null && runaway.isUnderWay()) {
+      fall(runaway.since(), ranAway(runaway.state()));
+    }
+  }
+
+  /** Tells whether the bounds to be held have applied in any slot. */
+  boolean wasSettled() {
+    return wasSettled;
   }
 
   private void fall(long slot, String why) {

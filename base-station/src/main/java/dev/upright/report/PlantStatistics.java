@@ -4,6 +4,7 @@ import dev.upright.base.Peer;
 import dev.upright.protocol.Mode;
 import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
+import java.util.Optional;
 import java.util.stream.LongStream;
 
 /** Adds up one plant's slots. */
@@ -35,7 +36,7 @@ final class PlantStatistics {
 
   private ControlQuality newQuality() {
     Group group = row.plant().group();
-    return new ControlQuality(group.loop().model(), group.lqr().weights());
+    return new ControlQuality(group);
   }
 
   void add(long slot) {
@@ -77,7 +78,15 @@ final class PlantStatistics {
     return fallen;
   }
 
+  /** Returns the warning, if any, that this plant counts as held on too little evidence. */
+  Optional<String> doubt() {
+    return judge.isHeld()
+        ? ShortRun.warning(scenario, row.plant().group(), slots, judge.wasSettled())
+        : Optional.empty();
+  }
+
   Summary.Plant summary() {
+    judge.end();
     ControlQuality counted = judge.wasBalanced() ? quality : fallenThroughout();
     double n = (double) Math.max(1, slots);
     return new Summary.Plant(

@@ -34,6 +34,7 @@ public final class RunStatistics {
 
   public Summary summary(long lateSlots, long malformed, RunLog runLog) {
     List<Summary.Plant> plants = tallies.stream().map(PlantStatistics::summary).toList();
+    tallies.stream().flatMap(tally -> tally.doubt().stream()).distinct().forEach(runLog::warn);
     int held = (int) plants.stream().filter(Summary.Plant::held).count();
     OptionalDouble coverage =
         plants.stream()
@@ -60,6 +61,7 @@ public final class RunStatistics {
         mean(plants, plant -> plant.meanUplinkPower() + plant.meanDownlinkPower()),
         plants.stream().mapToDouble(this::cost).sum(),
         coverage.isPresent() ? coverage.getAsDouble() : null,
+        scenario.groups().stream().map(group -> HoldRule.of(scenario, group)).toList(),
         runLog.warnings(),
         plants);
   }

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param meanPower in mW per plant, both directions together
  * @param cost the paper's: the weighted sums of log(1 + mean age) and log(1 + mean power)
  * @param coverage how often the base's 95% interval held a software plant's true angle
+ * @param hold what each group had to do to be held
  */
 public record Summary(
     int version,
@@ -39,6 +40,7 @@ public record Summary(
     double meanPower,
     double cost,
     @Nullable Double coverage,
+    List<HoldRule> hold,
     List<String> warnings,
     List<Plant> plants) {
   public static final int VERSION = 1;
@@ -64,6 +66,7 @@ public record Summary(
         meanPower,
         cost,
         coverage,
+        hold,
         Stream.concat(warnings.stream(), more.stream()).toList(),
         plants);
   }

@@ -28,7 +28,10 @@ public final class SummaryText {
               plant.downlinkRate(),
               remark(plant)));
     }
-    text.append(line("%nAngles are in rad, ages in slots, rates per slot."));
+    text.append(line("%n%s, ages in slots, rates per slot.", units(summary)));
+    summary.hold().stream()
+        .filter(HoldRule::derived)
+        .forEach(rule -> text.append(line("%s", rule.text())));
     text.append(
         line(
             "LQR cost %.4g per plant and slot; RMS angle %.3g; mean age %.1f from end to end",
@@ -62,6 +65,15 @@ public final class SummaryText {
         summary.predictor(),
         summary.slots(),
         summary.lateSlots());
+  }
+
+  private static String units(Summary summary) {
+    return summary.hold().stream().allMatch(rule -> rule.unit().equals("rad"))
+        ? "Angles are in rad"
+        : summary.hold().stream()
+            .map(rule -> rule.state() + " of " + rule.group())
+            .collect(
+                Collectors.joining(", ", "The angle is the judged state (", ") in its own unit"));
   }
 
   private static String remark(Summary.Plant plant) {

@@ -26,7 +26,7 @@ final class Capitals {
     if (!group.isMap()) {
       return group;
     }
-    Setting lowered = lower(group, "lqr", WEIGHTS);
+    Setting lowered = lower(group.renamed("K", "gain"), "lqr", WEIGHTS);
     Setting model = group.get("model");
     // In a model of another type, R and r may well be two things.
     if (!model.isMap() || !"linear".equals(model.get("type").plain())) {

@@ -1,5 +1,6 @@
 package dev.upright.scenario;
 
+import dev.upright.config.Dimension;
 import dev.upright.config.Setting;
 import dev.upright.protocol.Message;
 import java.util.Map;
@@ -43,16 +44,17 @@ public record Event(double at, Action action, String plant, double length, doubl
       throw in.get("plant").expected("a cart-pole");
     }
     return new Event(
-        in.get("at").between(0, ScenarioReader.MAX_TIME),
+        in.get("at").in(Dimension.TIME).between(0, ScenarioReader.MAX_TIME),
         action,
         plant,
         lasts ? length(in) : 0,
-        action == Action.PUSH ? in.get("torque").number() : 0);
+        action == Action.PUSH ? in.get("torque").in(Dimension.TORQUE).number() : 0);
   }
 
   static double length(Setting in) {
-    in.get("length").positive();
-    return in.get("length").between(0, ScenarioReader.MAX_TIME);
+    Setting length = in.get("length").in(Dimension.TIME);
+    length.positive();
+    return length.between(0, ScenarioReader.MAX_TIME);
   }
 
   public boolean concernsAll() {

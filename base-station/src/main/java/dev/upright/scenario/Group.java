@@ -2,8 +2,10 @@ package dev.upright.scenario;
 
 import dev.upright.control.Lqr;
 import dev.upright.control.Vector;
+import dev.upright.loop.Bounds;
 import dev.upright.loop.Limits;
 import dev.upright.loop.Loop;
+import dev.upright.plant.Variable;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,6 +25,7 @@ public record Group(
     boolean heldUntilCommanded,
     Lqr lqr,
     Loop loop,
+    Bounds bounds,
     Limits limits,
     LinkSpec link,
     Truth truth) {
@@ -39,8 +42,29 @@ public record Group(
     return !limits.mayStart(loop.model(), start.toArray());
   }
 
+  /** Returns the size of the judged state past which a plant has fallen, or run away. */
+  public double fallenAt() {
+    return bounds.fallen().get(loop.model().angleIndex());
+  }
+
+  /** Returns the state that figures show as the angle. */
+  public Variable judged() {
+    return loop.model().stateVariables().get(loop.model().angleIndex());
+  }
+
   Group withCount(int newCount) {
     return new Group(
-        name, newCount, real, priority, start, heldUntilCommanded, lqr, loop, limits, link, truth);
+        name,
+        newCount,
+        real,
+        priority,
+        start,
+        heldUntilCommanded,
+        lqr,
+        loop,
+        bounds,
+        limits,
+        link,
+        truth);
   }
 }

@@ -1,16 +1,22 @@
 package dev.upright.scenario;
 
+import dev.upright.config.Dimension;
+import dev.upright.config.Problems;
 import dev.upright.config.Setting;
 import dev.upright.control.DesignException;
 import dev.upright.control.LinearSystem;
 import dev.upright.control.Lqr;
+import dev.upright.control.Matrix;
 import dev.upright.control.Vector;
 import dev.upright.control.Weights;
+import dev.upright.loop.Bounds;
 import dev.upright.loop.Limits;
 import dev.upright.loop.Loop;
 import dev.upright.plant.PlantModel;
-import dev.upright.scenario.Scenario.Hold;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Checks one group of plants, and designs its loop. */
@@ -20,7 +26,8 @@ final class GroupReader {
 
   private GroupReader() {}
 
-  static Group read(Setting in, Setting cellLink, double period, Hold hold) {
+  /** Takes the whole scenario too, for the keys that all groups share. */
+  static Group read(Setting in, Setting cell, double period, HoldSpec hold) {
     in.allow(
         "name",
         "count",
@@ -30,53 +37,119 @@ final class GroupReader {
         "held_until_commanded",
         "model",
         "lqr",
+        "gain",
         "limits",
         "link",
         "truth");
     String name = in.get("name").name();
-    PlantModel model = PlantModel.read(in.get("model"));
+    int count =
+        in.get("count").isPresent()
+            ? in.get("count").integer(0, Scenario.MAX_PLANTS)
+            : Group.SINGLE;
     boolean real = in.get("real").or(false).flag();
+    int priority = in.get("priority").or(0).integer(-1_000_000, 1_000_000);
+    boolean held = in.get("held_until_commanded").or(true).flag();
+    Optional<LinkSpec> link =
+        Problems.part(
+            in.get("link"),
+            own ->
+                LinkSpec.read(
+                    own.isPresent() ? Overlay.merge(cell.get("link"), own) : cell.get("link")));
+    PlantModel model = PlantModel.read(in.get("model"));
+    Vector start = start(in.get("start"), model);
+    Optional<Truth> truth = Problems.part(in.get("truth"), it -> Truth.read(it, in.get("model")));
+    Optional<Limits> limits = Problems.part(in, it -> limits(it, model, real));
+    Lqr lqr = controller(in, cell, model, period);
+    // A plant that must first swing up is judged from where it is caught.
+    double[] from =
+        limits.orElseThrow().mayStart(model, start.toArray())
+            ? start.toArray()
+            : new double[model.states()];
+    Bounds bounds =
+        designed(in.get("model"), () -> Bounds.of(model, period, lqr.K(), from, hold.angle()));
+    Loop loop =
+        designed(
+            in.get("model"), () -> Loop.holding(bounds.held(), model, period, lqr.K(), lqr.G()));
+    return new Group(
+        name,
+        count,
+        real,
+        priority,
+        start,
+        held,
+        lqr,
+        loop,
+        bounds,
+        withSilence(limits.orElseThrow(), loop, bounds),
+        link.orElseThrow(),
+        truth.orElseThrow());
+  }
+
+  private static Vector start(Setting in, PlantModel model) {
+    List<Setting> values = in.or(Collections.nCopies(model.states(), 0)).vector(model.states());
+    double[] start = new double[model.states()];
+    Arrays.setAll(
+        start, i -> values.get(i).in(model.stateVariables().get(i).dimension()).between(-1e6, 1e6));
+    return Vector.of(start);
+  }
+
+  private static Lqr controller(Setting in, Setting cell, PlantModel model, double period) {
+    Setting gain = in.get("gain");
+    Setting lqr = in.get("lqr").allow("q", "r");
+    if (!gain.isPresent() && !lqr.isPresent()) {
+      throw lqr.expected("a map with the weights q and r, or else a gain of your own");
+    }
+    // A gain needs weights only to put a figure on its cost.
+    Matrix Q = weight(lqr.get("q"), model.states(), gain.isPresent());
+    refuseColumnForDiagonal(in, model);
+    Matrix R = weight(lqr.get("r"), model.inputs(), gain.isPresent());
+    Matrix K = gain.isPresent() ? gain.matrixOfWidth(model.inputs(), model.states()) : null;
+    Problems.requireSound(lqr);
+    Weights weights = designed(lqr, () -> new Weights(Q, R));
+    Problems.requireSound(in.get("model"), gain, cell.get("period"));
+    LinearSystem system = designed(in.get("model"), () -> model.linearise(period));
+    return K == null
+        ? designed(in.get("model"), () -> Lqr.design(system, weights))
+        : designed(gain, () -> Lqr.withGain(system, weights, K));
+  }
+
+  private static Matrix weight(Setting in, int size, boolean optional) {
+    return optional && !in.isPresent() ? Matrix.identity(size) : in.square(size);
+  }
+
+  private static void refuseColumnForDiagonal(Setting in, PlantModel model) {
+    Setting b = in.get("model").get("b");
+    boolean flat = b.isList() && !b.list().isEmpty() && !b.list().get(0).isList();
+    if (flat
+        && model.inputs() == 1
+        && model.states() > 1
+        && in.get("lqr").get("r").order() == model.states()) {
+      throw b.error(
+          "a flat list is one column, for one input, but lqr.r has %d weights. For a diagonal, give its rows"
+              .formatted(model.states()));
+    }
+  }
+
+  /** Returns the limits, whose silence is infinite unless it is given. */
+  private static Limits limits(Setting in, PlantModel model, boolean real) {
     if (real && model.asPole() == null) {
       throw in.get("real").error("the firmware drives only cart-poles");
     }
-    Setting lqrIn = in.get("lqr").allow("q", "r");
-    Weights weights =
-        designed(
-            lqrIn,
-            () ->
-                new Weights(
-                    lqrIn.get("q").square(model.states()), lqrIn.get("r").square(model.inputs())));
-    LinearSystem system = designed(in.get("model"), () -> model.linearise(period));
-    Lqr lqr = designed(in.get("model"), () -> Lqr.design(system, weights));
-    Loop loop =
-        designed(
-            in.get("model"), () -> Loop.holding(hold.angle(), model, period, lqr.K(), lqr.G()));
-    Setting start = in.get("start").or(Collections.nCopies(model.states(), 0));
-    start.numbers(model.states());
-    start.list().forEach(value -> value.between(-1e6, 1e6));
-    return new Group(
-        name,
-        in.get("count").isPresent()
-            ? in.get("count").integer(0, Scenario.MAX_PLANTS)
-            : Group.SINGLE,
-        real,
-        in.get("priority").or(0).integer(-1_000_000, 1_000_000),
-        Vector.of(start.numbers()),
-        in.get("held_until_commanded").or(true).flag(),
-        lqr,
-        loop,
-        defaultLimits(loop, real).overriddenBy(in.get("limits")),
-        LinkSpec.read(
-            in.get("link").isPresent() ? Overlay.merge(cellLink, in.get("link")) : cellLink),
-        Truth.read(in.get("truth"), in.get("model")));
+    int axis = model.positionIndex();
+    Dimension position =
+        axis == PlantModel.NO_INDEX ? Dimension.NONE : model.stateVariables().get(axis).dimension();
+    Setting given = in.get("limits");
+    Setting typed =
+        given
+            .with("force", given.get("force").in(model.inputVariables().get(0).dimension()))
+            .with("position", given.get("position").in(position));
+    return model.limits(real).overriddenBy(typed);
   }
 
-  private static Limits defaultLimits(Loop loop, boolean real) {
-    PlantModel model = loop.model();
+  private static Limits withSilence(Limits limits, Loop loop, Bounds bounds) {
     // By the age at which a fall is within the 95% interval, there is nothing left to save.
-    int slots =
-        Math.max(LEAST_SILENCE, loop.growth().ageAt(model.angleIndex(), model.fallenAt() / 2));
-    return model.limits(real).withSilence(slots * loop.period());
+    int slots = Math.max(LEAST_SILENCE, loop.growth().ageAt(bounds.fallen(), 0.5));
+    return Double.isFinite(limits.silence()) ? limits : limits.withSilence(slots * loop.period());
   }
 
   private static <T> T designed(Setting blamed, Supplier<T> design) {

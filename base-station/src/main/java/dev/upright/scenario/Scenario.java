@@ -1,6 +1,8 @@
 package dev.upright.scenario;
 
 import dev.upright.config.Setting;
+import dev.upright.loop.Bounds;
+import dev.upright.plant.PlantModel;
 import dev.upright.predict.Method;
 import dev.upright.schedule.Scheduler;
 import dev.upright.schedule.SchedulerProvider;
@@ -24,7 +26,7 @@ public record Scenario(
     boolean alarms,
     boolean admission,
     Budget budget,
-    Hold hold,
+    HoldSpec holdSpec,
     List<Group> groups,
     List<Event> events) {
   /** The version of the file format. */
@@ -35,7 +37,7 @@ public record Scenario(
   /** How many states, and how many commands, one slot carries for the whole cell. */
   public record Budget(int states, int commands) {}
 
-  /** A plant is held if its angle is within {@code angle} rad from {@code after} s on. */
+  /** A plant is held if its judged state is within {@code angle} from {@code after} s on. */
   public record Hold(double angle, double after) {}
 
   /** One plant, at its place in the cell. */
@@ -85,7 +87,7 @@ public record Scenario(
         alarms,
         admission,
         budget,
-        hold,
+        holdSpec,
         List.copyOf(resized),
         kept);
   }
@@ -95,6 +97,24 @@ public record Scenario(
     groups.forEach(
         group -> group.names().forEach(name -> plants.add(new Plant(plants.size(), name, group))));
     return plants;
+  }
+
+  /** Returns the hold of the last group, whose count a search varies. */
+  public Hold hold() {
+    return hold(groups.get(groups.size() - 1));
+  }
+
+  /** Returns what the scenario asks of a group, or where it is silent, what suits the plant. */
+  public Hold hold(Group group) {
+    PlantModel model = group.loop().model();
+    double after = group.bounds().settling();
+    if (Bounds.areDerived(model)) {
+      // On a shared link, plants settle more slowly, and each must wait for its first turns.
+      int plants = groups.stream().mapToInt(each -> Math.abs(each.count())).sum();
+      int round = plants / Math.min(budget.states(), budget.commands()) + 1;
+      after = timeOf(2 * slotAt(after) + 3L * round);
+    }
+    return new Hold(group.bounds().held().get(model.angleIndex()), holdSpec.after().orElse(after));
   }
 
   public long periodNanos() {

@@ -1,17 +1,16 @@
 package dev.upright.scenario;
 
-import static dev.upright.config.Dimension.ANGLE;
 import static dev.upright.config.Dimension.TIME;
 
 import dev.upright.config.Problems;
 import dev.upright.config.Setting;
+import dev.upright.loop.Bounds;
 import dev.upright.loop.Loop;
 import dev.upright.predict.Method;
 import dev.upright.predict.Predictor;
 import dev.upright.predict.Predictors;
 import dev.upright.protocol.Message;
 import dev.upright.scenario.Scenario.Budget;
-import dev.upright.scenario.Scenario.Hold;
 import dev.upright.schedule.SchedulerProvider;
 import dev.upright.schedule.Schedulers;
 import java.util.ArrayList;
@@ -19,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** Checks a scenario's top-level keys, and how its parts fit together. */
@@ -59,8 +59,12 @@ final class ScenarioReader {
           predictor: gp-dynamics
           alarms: true
           budget: {states: 1, commands: 1}
-          hold: {angle: 0.05, after: 5}
           """);
+
+  private static final Setting POLE_HOLD =
+      Setting.of(
+          "the defaults",
+          new TreeMap<>(Map.of("angle", Bounds.POLE_ANGLE, "after", Bounds.POLE_SETTLING)));
 
   private ScenarioReader() {}
 
@@ -90,7 +94,7 @@ final class ScenarioReader {
     long seed = in.get("seed").whole();
     boolean alarms = in.get("alarms").flag();
     boolean admission = in.get("admission").or(false).flag();
-    Optional<Hold> hold = Problems.part(in.get("hold"), ScenarioReader::hold);
+    Optional<HoldSpec> hold = Problems.part(in.get("hold"), HoldSpec::read);
     Optional<Budget> budget = Problems.part(in.get("budget"), ScenarioReader::budget);
     Optional<SchedulerProvider> scheduler =
         Problems.part(in.get("scheduler"), Schedulers.ALL::named);
@@ -99,8 +103,9 @@ final class ScenarioReader {
     List<Group> groups = groups(in, period, hold.orElseThrow());
     List<Event> events = events(in, groups);
     checkSections(in, groups);
+    boolean derived = groups.stream().anyMatch(group -> Bounds.areDerived(group.loop().model()));
     return new Scenario(
-        in,
+        derived ? in : in.with("hold", Overlay.merge(POLE_HOLD, in.get("hold").or(Map.of()))),
         cell,
         period,
         duration,
@@ -115,13 +120,6 @@ final class ScenarioReader {
         events);
   }
 
-  private static Hold hold(Setting in) {
-    in.allow("angle", "after");
-    return new Hold(
-        in.get("angle").in(ANGLE).between(1e-9, 1e9),
-        in.get("after").in(TIME).between(0, MAX_TIME));
-  }
-
   private static Budget budget(Setting in) {
     in.allow("states", "commands");
     return new Budget(
@@ -129,7 +127,7 @@ final class ScenarioReader {
         in.get("commands").integer(1, Scenario.MAX_PLANTS));
   }
 
-  private static List<Group> groups(Setting in, double period, Hold hold) {
+  private static List<Group> groups(Setting in, double period, HoldSpec hold) {
     Setting list = in.get("plants");
     if (!list.isList() || list.list().isEmpty() || list.list().size() > MAX_GROUPS) {
       throw list.expected(
@@ -138,9 +136,7 @@ final class ScenarioReader {
     List<Group> groups = new ArrayList<>();
     Map<String, String> owners = new HashMap<>(Map.of(Message.ALL, "the whole cell"));
     for (Setting item : list.list()) {
-      Group group =
-          Problems.part(item, it -> GroupReader.read(it, in.get("link"), period, hold))
-              .orElse(null);
+      Group group = Problems.part(item, it -> GroupReader.read(it, in, period, hold)).orElse(null);
       if (group == null) {
         continue;
       }

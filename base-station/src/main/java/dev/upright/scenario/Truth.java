@@ -1,5 +1,6 @@
 package dev.upright.scenario;
 
+import dev.upright.config.Dimension;
 import dev.upright.config.Setting;
 import dev.upright.plant.Flaws;
 import dev.upright.plant.PlantModel;
@@ -20,24 +21,26 @@ public record Truth(PlantModel model, Flaws flaws, @Nullable Push push) {
         changes.isPresent() ? PlantModel.read(Overlay.merge(told, changes)) : nominal;
     if (!model.type().equals(nominal.type())
         || model.states() != nominal.states()
-        || model.inputs() != nominal.inputs()) {
+        || model.inputs() != nominal.inputs()
+        || model.outputs() != nominal.outputs()) {
       throw changes.error("must have the type and the size of the group's model");
     }
     return new Truth(
         model,
         new Flaws(
-            in.get("spread").or(0).between(0, 0.9),
-            in.get("zero_error").or(0).between(0, Math.PI),
-            in.get("force").or(0).number()),
+            in.get("spread").or(0).share(0.9),
+            in.get("zero_error").or(0).in(Dimension.ANGLE).between(0, Math.PI),
+            in.get("force").or(0).in(model.inputVariables().get(0).dimension()).number()),
         in.get("push").isPresent() ? push(in.get("push")) : null);
   }
 
   private static Push push(Setting in) {
     in.allow("torque", "length", "between");
-    double[] between = in.get("between").numbers(2);
+    double[] between = in.get("between").in(Dimension.TIME).numbers(2);
     if (between[0] < 0 || between[1] < between[0] || between[1] > ScenarioReader.MAX_TIME) {
       throw in.get("between").error("expected the earliest and the latest time in s, from 0 up");
     }
-    return new Push(in.get("torque").number(), Event.length(in), between[0], between[1]);
+    return new Push(
+        in.get("torque").in(Dimension.TORQUE).number(), Event.length(in), between[0], between[1]);
   }
 }

@@ -3,6 +3,8 @@ package dev.upright.schema;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.upright.config.Dimension;
+import dev.upright.config.Setting;
 import dev.upright.plant.Key;
 import dev.upright.plant.PlantType;
 import dev.upright.plant.PlantTypes;
@@ -11,6 +13,7 @@ import dev.upright.report.Json;
 import dev.upright.schedule.Schedulers;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.EnumSet;
 
 /** Describes a scenario's keys. The reader has the last word, since it also checks how they fit. */
 public final class ScenarioSchema {
@@ -31,8 +34,18 @@ public final class ScenarioSchema {
       ArrayNode predictors = keys.withObjectProperty("predictor").putArray("enum");
       Schedulers.ALL.list().forEach(it -> add(it.name(), schedulers, it.section(), keys));
       Predictors.ALL.list().forEach(it -> add(it.name(), predictors, it.section(), keys));
+      addDimensions(schema.withObjectProperty("definitions"));
       addPlantTypes(schema.withObjectProperty("definitions"));
       return Json.pretty(schema) + "\n";
+    }
+  }
+
+  /** Defines each kind of number that may be typed with a unit. */
+  private static void addDimensions(ObjectNode definitions) {
+    for (Dimension dimension : EnumSet.complementOf(EnumSet.of(Dimension.NONE))) {
+      ObjectNode rule = definitions.putObject(Setting.spell(dimension));
+      rule.putArray("type").add("number").add("string");
+      rule.put("pattern", dimension.pattern());
     }
   }
 
@@ -55,6 +68,11 @@ public final class ScenarioSchema {
             .setAll(MAPPER.readValue(key.schema(), ObjectNode.class));
       }
     }
+    definitions
+        .withObjectProperty("model_linear")
+        .putObject("patternProperties")
+        .putObject("^[ABCWV]$")
+        .put("$ref", "#/definitions/matrix");
   }
 
   private static void add(String name, ArrayNode names, String section, ObjectNode keys) {

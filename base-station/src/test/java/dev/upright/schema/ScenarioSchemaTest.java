@@ -14,6 +14,7 @@ import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
 import dev.upright.report.Json;
 import dev.upright.scenario.Event;
+import dev.upright.scenario.Overlay;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.ScenarioSource;
 import java.io.IOException;
@@ -30,6 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.yaml.snakeyaml.Yaml;
 
 /** Holds scenario.schema.json to the reader. If one of these fails, edit that file. */
 class ScenarioSchemaTest {
@@ -106,10 +108,11 @@ class ScenarioSchemaTest {
     return catchThrowableOfType(BadInputException.class, () -> Scenario.load("lab", assignments));
   }
 
+  /** Reads the YAML as an editor does, which knows nothing of MATLAB. */
   private static List<?> complaints(String yaml) {
     return SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_7)
         .getSchema(schema.toString())
-        .validate(Json.pretty(Setting.parse("test", yaml).plain()), InputFormat.JSON);
+        .validate(Json.pretty(new Yaml().load(yaml)), InputFormat.JSON);
   }
 
   @ParameterizedTest
@@ -124,7 +127,33 @@ class ScenarioSchemaTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "{extends: lab, period: 10ms, hold: {angle: 3°, after: 0.1 min}, link: {delay_slots: [0 2]}}",
+        "{extends: lab, plants: [{name: p, start: [5 cm 0 2 deg 0], truth: {spread: 10%}}]}",
+        "{extends: lab, plants: [{name: p, model: {pole_mass: 200 g, pole_inertia: 60 kg cm^2}}]}",
+        "{extends: lab, plants: [{name: p, limits: {position: 40 cm, force: 5 N}}]}",
+        "{extends: lab, events: [{at: 2 s, do: push, torque: 30 mN·m, length: 50ms}]}",
+        "{period: 1, link: {loss: 5%, delay_slots: 2}, plants: [{name: p, start: 1, K: 1,"
+            + " model: {type: linear, A: 1.2, B: 1, C: 2, V: 1, max_force: 9}}]}",
+        "{period: 10 ms, plants: [{name: p, start: [0.1; 0], lqr: {Q: 5*eye(2), R: 0.1},"
+            + " model: {type: linear, continuous: true, A: [0 1; 9.81 -0.5], B: [0, 1]}}]}"
+      })
+  void theReaderAndTheSchemaTakeTheSameTypedForms(String yaml) {
+    assertThat(complaints(yaml)).isEmpty();
+    Setting typed = Setting.parse("test", yaml);
+    Scenario read =
+        typed.get("extends").isPresent()
+            ? Scenario.read(
+                Overlay.assign(ScenarioSource.load("lab"), List.of(), typed.without("extends")))
+            : Scenario.read(typed);
+    assertThat(complaints(read.toYaml())).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
         "{duration: 1}",
+        "{extends: lab, period: 10 kg}",
+        "{extends: lab, link: {loss: 5 deg}}",
         "{extends: lab, perod: 0.01}",
         "{extends: lab, link: {loss: 2}}",
         "{extends: lab, scheduler: best}",

@@ -41,7 +41,7 @@ class StabilityAwareTest {
                 s.alarms(),
                 s.admission(),
                 s.budget(),
-                s.hold(),
+                s.holdSpec(),
                 s.groups(),
                 s.events()))
         .run();

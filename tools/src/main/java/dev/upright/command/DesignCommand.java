@@ -7,6 +7,7 @@ import dev.upright.control.Pole;
 import dev.upright.control.Spectrum;
 import dev.upright.loop.ErrorGrowth;
 import dev.upright.loop.Loop;
+import dev.upright.report.HoldRule;
 import dev.upright.report.Json;
 import dev.upright.report.OutputOptions;
 import dev.upright.scenario.Group;
@@ -37,7 +38,7 @@ final class DesignCommand implements Callable<Integer> {
   /**
    * One group's design.
    *
-   * @param unheard the seconds until the angle's 95% interval is as wide as the angle to be held
+   * @param unheard the seconds until a state's 95% interval is as wide as its bound
    * @param load the share of a perfect link's slots that one plant needs
    */
   record Design(
@@ -50,7 +51,8 @@ final class DesignCommand implements Callable<Integer> {
       List<Pole> closedLoopPoles,
       @Nullable Double unheard,
       double silenceLimit,
-      double load) {}
+      double load,
+      HoldRule hold) {}
 
   @Parameters(paramLabel = "SCENARIO", description = ScenarioOptions.SCENARIO)
   private String name = "";
@@ -75,7 +77,7 @@ final class DesignCommand implements Callable<Integer> {
 
   private static Design design(Scenario scenario, Group group) {
     Loop loop = group.loop();
-    int unheard = loop.growth().ageAt(loop.model().angleIndex(), scenario.hold().angle() / 2);
+    int unheard = loop.growth().ageAt(group.bounds().held(), 0.5);
     return new Design(
         group.name(),
         Setting.rows(loop.system().A()),
@@ -86,7 +88,8 @@ final class DesignCommand implements Callable<Integer> {
         Spectrum.poles(loop.system().closedLoop(loop.K())),
         unheard < ErrorGrowth.MAX_AGE ? scenario.timeOf(unheard) : null,
         group.limits().silence(),
-        Admission.load(loop, 1, 0));
+        Admission.load(loop, 1, 0),
+        HoldRule.of(scenario, group));
   }
 
   private static String text(Design design) {
@@ -97,7 +100,8 @@ final class DesignCommand implements Callable<Integer> {
         Group %s: x[k+1] = A x + B u, u = -K x, cost to go x'Px
         %s%s%s%sOpen-loop poles:   %s
         Closed-loop poles: %s
-        Unheard, its angle stays within the hold (95%%) for %s; its motor stops after %.3g s.
+        %s.
+        Unheard, it stays within the hold (95%%) for %s; its motor stops after %.3g s.
         It needs about %.1f%% of a perfect link.
         """,
         design.name(),
@@ -107,6 +111,7 @@ final class DesignCommand implements Callable<Integer> {
         text("P", design.P()),
         poles(design.openLoopPoles()),
         poles(design.closedLoopPoles()),
+        design.hold().text(),
         unheard == null ? "over " + ErrorGrowth.MAX_AGE + " slots" : unheard + " s",
         design.silenceLimit(),
         100 * design.load());

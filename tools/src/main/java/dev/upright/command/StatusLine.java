@@ -4,6 +4,7 @@ import dev.upright.cli.Program;
 import dev.upright.protocol.Mode;
 import dev.upright.report.PlantRow;
 import dev.upright.report.SlotListener;
+import dev.upright.scenario.Group;
 import dev.upright.station.Cell;
 import java.util.List;
 import java.util.Locale;
@@ -18,8 +19,8 @@ import java.util.concurrent.TimeUnit;
 final class StatusLine implements SlotListener, AutoCloseable {
   private static final int MAX_POLES = 24;
 
-  /** A pole is drawn leaning beyond this angle, in rad. */
-  private static final double LEANING = 0.005;
+  /** A pole is drawn leaning beyond this share of the bound to be held. */
+  private static final double LEANING = 0.1;
 
   private final Cell cell;
   private final boolean terminal = Program.hasTerminal();
@@ -70,7 +71,9 @@ final class StatusLine implements SlotListener, AutoCloseable {
     if (!row.mode().isDriving()) {
       return '_';
     }
-    return row.angle() > LEANING ? '/' : row.angle() < -LEANING ? '\\' : '|';
+    Group group = row.plant().group();
+    double lean = row.angle() / group.bounds().held().get(group.loop().model().angleIndex());
+    return lean > LEANING ? '/' : lean < -LEANING ? '\\' : '|';
   }
 
   @Override

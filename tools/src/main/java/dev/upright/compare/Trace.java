@@ -36,7 +36,7 @@ final class Trace implements SlotListener {
     if (fallen) {
       return;
     }
-    double fallenAt = row.plant().group().loop().model().fallenAt();
+    double fallenAt = row.plant().group().fallenAt();
     boolean up = Math.abs(row.angle()) <= fallenAt;
     fallen = wasUp && !up;
     wasUp |= up;

@@ -1,6 +1,7 @@
 package dev.upright.config;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -59,6 +60,22 @@ public enum Dimension {
   /** Returns the symbol of the SI unit, which is empty for a share or a plain number. */
   public String symbol() {
     return this == NONE || this == SHARE ? "" : symbolOf(units.keySet().iterator().next());
+  }
+
+  /** Returns the dimension whose SI unit has this symbol, or else {@link #NONE}. */
+  public static Dimension of(String symbol) {
+    return Arrays.stream(values())
+        .filter(dimension -> compact(dimension.symbol()).equals(compact(symbol)))
+        .findFirst()
+        .orElse(NONE);
+  }
+
+  /** Returns a regular expression, for a JSON Schema, of a number with one of its units. */
+  public String pattern() {
+    String spellings = compact(String.join("|", units.keySet()));
+    return "^[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)? *("
+        + spellings.replaceAll("(?<=[Ng])(?=[cm])", "[ *·]?").replace("2", "(\\^?2|²)")
+        + ")$";
   }
 
   /** Tells whether text is a number with something after it. */

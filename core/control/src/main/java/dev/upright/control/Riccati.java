@@ -71,6 +71,23 @@ public final class Riccati {
     }
   }
 
+  /**
+   * Refuses outputs y = Cx from which no filter can estimate the state of x⁺ = Ax.
+   *
+   * @throws DesignException if they miss a mode that does not decay
+   */
+  public static void requireDetectable(Matrix A, Matrix C) {
+    // By duality, the modes that C does not show are those that C' does not reach under A'.
+    for (Pole pole : Reachability.fixedPoles(A.transpose(), C.transpose())) {
+      if (pole.magnitude() > 1 - STABILITY_MARGIN) {
+        throw new DesignException(
+            "the plant is not detectable: no output shows its mode at "
+                + pole
+                + ", which does not decay by itself; add an output that shows it");
+      }
+    }
+  }
+
   private static void requireWeightOnTheUnitCircle(Matrix A, Matrix Q) {
     // By duality, the modes that the cost does not see are those that √Q does not reach under A'.
     for (Pole pole : Reachability.fixedPoles(A.transpose(), Spectrum.squareRoot(Q))) {

@@ -36,13 +36,9 @@ public final class ExtendedObserver implements Observer {
     W = model.noise(period).plus(Matrix.identity(model.states()).times(LEAST_W));
     V = model.sensorNoise().plus(Matrix.identity(model.outputs()).times(LEAST_V));
     Matrix C = new Jacobian(model.outputs(), model.states(), model::measure).atOrigin();
-    try {
-      predicted =
-          Riccati.solve(new LinearSystem(system.A().transpose(), C.transpose()), new Weights(W, V));
-    } catch (DesignException e) {
-      throw new DesignException(
-          "the plant is not detectable: a mode that does not decay shows in no output, so no filter can estimate the state; add an output that shows it");
-    }
+    Riccati.requireDetectable(system.A(), C);
+    predicted =
+        Riccati.solve(new LinearSystem(system.A().transpose(), C.transpose()), new Weights(W, V));
     // P - PC' (CPC' + V)⁻¹ CP
     Matrix CP = C.times(predicted);
     error =

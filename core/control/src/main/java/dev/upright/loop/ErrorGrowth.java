@@ -1,8 +1,10 @@
 package dev.upright.loop;
 
 import dev.upright.control.Matrix;
+import dev.upright.control.Vector;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * How a model's prediction goes wrong with age: S(age + 1) = A S(age) A' + W, tabulated. It levels
@@ -57,5 +59,13 @@ public final class ErrorGrowth {
       }
     }
     return MAX_AGE;
+  }
+
+  /** Returns the first age at which any component's deviation reaches a share of its bound. */
+  public int ageAt(Vector bounds, double share) {
+    return IntStream.range(0, bounds.size())
+        .map(i -> ageAt(i, share * bounds.get(i)))
+        .min()
+        .orElse(MAX_AGE);
   }
 }

@@ -2,10 +2,13 @@ package dev.upright.loop;
 
 import dev.upright.control.LinearSystem;
 import dev.upright.control.Matrix;
+import dev.upright.control.Vector;
 import dev.upright.estimate.Observer;
 import dev.upright.plant.Dynamics;
 import dev.upright.plant.Elementary;
 import dev.upright.plant.PlantModel;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -15,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * A model under the feedback u = clip(-Kx), and all that follows from the two. Immutable.
  *
  * <p>An error e in the estimate has a <em>risk</em> e'Ge. G is the LQR's price of error, scaled so
- * that a typical error has risk 1 when its angle is as large as the angle to be held. Risks of
- * unlike plants therefore compare, whatever their units and weights.
+ * that a typical error has risk 1 when it is as large as the bound to be held. Risks of unlike
+ * plants therefore compare, whatever their units and weights.
  */
 public final class Loop {
   /** The shortest and the longest slot, in s. */
@@ -34,6 +37,7 @@ public final class Loop {
   private final Observer observer;
   private final ErrorGrowth growth;
   private final double[] risks;
+  private final double[] maxForces;
 
   /** By age, (Aᵃ)'G Aᵃ: the price now of an error that was made then. */
   private final List<Matrix> carriedPrices;
@@ -45,6 +49,7 @@ public final class Loop {
     this.K = K;
     this.G = G;
     system = model.linearise(period);
+    maxForces = IntStream.range(0, model.inputs()).mapToDouble(model::maxForce).toArray();
     W = model.noise(period);
     dynamics = model.dynamics(period);
     observer = model.observer(period);
@@ -64,15 +69,25 @@ public final class Loop {
   /** Returns the loop whose G is the given price of error, scaled to the angle to be held. */
   public static Loop holding(
       double angle, PlantModel model, double period, Matrix K, Matrix price) {
+    double[] held = new double[model.states()];
+    Arrays.fill(held, Double.POSITIVE_INFINITY);
+    held[model.angleIndex()] = angle;
+    return holding(Vector.of(held), model, period, K, price);
+  }
+
+  /** Likewise, scaled to whichever state's bound a growing error would reach first. */
+  public static Loop holding(Vector held, PlantModel model, double period, Matrix K, Matrix price) {
     ErrorGrowth growth = new Loop(model, period, K, price).growth;
-    int a = model.angleIndex();
     // By the time an error matters, the least stable mode has given it its direction.
-    Matrix S = growth.covariance(Math.max(1, growth.ageAt(a, angle / 8)));
-    Matrix G = price.times(S.get(a, a) / (angle * angle * price.dot(S)));
+    Matrix S = growth.covariance(Math.max(1, growth.ageAt(held, 1.0 / 8)));
+    int a =
+        IntStream.range(0, held.size())
+            .boxed()
+            .max(Comparator.comparingDouble(i -> Math.sqrt(S.get(i, i)) / held.get(i)))
+            .orElseThrow();
+    Matrix G = price.times(S.get(a, a) / (held.get(a) * held.get(a) * price.dot(S)));
     if (!G.isFinite()) {
-      double[] angleAlone = new double[model.states()];
-      angleAlone[a] = 1 / (angle * angle);
-      G = Matrix.diagonal(angleAlone);
+      G = Matrix.diagonal(Arrays.stream(held.toArray()).map(b -> 1 / (b * b)).toArray());
     }
     return new Loop(model, period, K, G);
   }
@@ -138,15 +153,20 @@ public final class Loop {
 
   /** Writes u = clip(-Kx). */
   public void steer(double[] x, double[] u) {
-    steer(x, model.maxForce(), u);
+    steer(x, Double.POSITIVE_INFINITY, u);
   }
 
   /** Likewise, within a stricter bound than the model's. */
   public void steer(double[] x, double maxForce, double[] u) {
-    u[0] = Elementary.clip(-K.rowTimes(0, x), maxForce);
+    u[0] = clip(0, -K.rowTimes(0, x), maxForce);
     for (int i = 1; i < u.length; i++) {
-      u[i] = Elementary.clip(-K.rowTimes(i, x), maxForce);
+      u[i] = clip(i, -K.rowTimes(i, x), maxForce);
     }
+  }
+
+  /** Returns a value for one input, within the model's bound on it and a further one. */
+  public double clip(int input, double value, double maxForce) {
+    return Elementary.clip(value, maxForce < maxForces[input] ? maxForce : maxForces[input]);
   }
 
   /** Tells whether the constructor would build this loop from these. */

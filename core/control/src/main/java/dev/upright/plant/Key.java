@@ -1,5 +1,6 @@
 package dev.upright.plant;
 
+import dev.upright.config.Dimension;
 import dev.upright.config.Setting;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
@@ -53,6 +54,17 @@ public final class Key {
   /** Returns a key that its type reads itself. The rule is the members of a JSON Schema object. */
   public static Key withRule(String name, String description, String rule) {
     return new Key(name, description, rule, Setting::number, REQUIRED);
+  }
+
+  /** Returns this key of a number, which may now be typed with a unit, as in {@code 30 cm}. */
+  public Key measuring(Dimension dimension) {
+    String unit = "\"allOf\": [{\"$ref\": \"#/definitions/" + Setting.spell(dimension) + "\"}]";
+    return new Key(
+        name,
+        description,
+        rule.replace("\"type\": \"number\"", unit),
+        value -> check.applyAsDouble(value.in(dimension)),
+        fallback);
   }
 
   /** Returns this key with a value for when it is left out. Infinity stands for no bound. */

@@ -3,22 +3,47 @@ package dev.upright.plant;
 import dev.upright.config.Setting;
 import dev.upright.control.LinearSystem;
 import dev.upright.control.Matrix;
+import dev.upright.control.Vector;
+import dev.upright.estimate.ExtendedObserver;
 import dev.upright.estimate.Observer;
 import dev.upright.plant.linear.FullStateObserver;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 
 /**
- * x⁺ = Ax + Bu + w, of any size. Its sensor sees the whole state.
+ * x⁺ = Ax + Bu + w and y = Cx + v, of any size, in units of the user's own.
  *
  * @param continuous whether the system is x' = Ax + Bu instead, to be discretised exactly
  * @param W the covariance of w, per slot in either case
+ * @param V the covariance of v
+ * @param maxForces the bound on each input, which may be infinite
  */
 public record LinearPlant(
-    LinearSystem system, boolean continuous, Matrix W, int angleIndex, double maxForce)
+    LinearSystem system,
+    boolean continuous,
+    Matrix W,
+    Matrix C,
+    Matrix V,
+    int angleIndex,
+    Vector maxForces)
     implements PlantModel {
+  /** Creates a plant whose sensor sees the whole state exactly, with one bound for all inputs. */
+  public LinearPlant(
+      LinearSystem system, boolean continuous, Matrix W, int angleIndex, double maxForce) {
+    this(
+        system,
+        continuous,
+        W,
+        Matrix.identity(system.states()),
+        Matrix.zeros(system.states(), system.states()),
+        angleIndex,
+        Vector.of(DoubleStream.generate(() -> maxForce).limit(system.inputs()).toArray()));
+  }
 
+  /** It leaves out the keys that it can, since the first release's nodes do not know them all. */
   @Override
   public Map<String, Object> toMap() {
     Map<String, Object> map = new LinkedHashMap<>();
@@ -28,10 +53,29 @@ public record LinearPlant(
     map.put("w", Setting.rows(W));
     map.put("continuous", continuous);
     map.put("angle_index", angleIndex);
-    if (Double.isFinite(maxForce)) {
-      map.put("max_force", maxForce);
+    if (!isSeenExactly()) {
+      map.put("c", Setting.rows(C));
+      map.put("v", Setting.rows(V));
+    }
+    if (Double.isFinite(maxForce())) {
+      boolean alike = maxForces.toList().stream().distinct().count() == 1;
+      map.put("max_force", alike ? maxForce() : maxForces.toList());
     }
     return map;
+  }
+
+  private boolean isSeenExactly() {
+    return C.equals(Matrix.identity(states())) && V.norm() == 0;
+  }
+
+  @Override
+  public double maxForce() {
+    return Arrays.stream(maxForces.toArray()).max().orElseThrow();
+  }
+
+  @Override
+  public double maxForce(int input) {
+    return maxForces.get(input);
   }
 
   @Override
@@ -63,7 +107,7 @@ public record LinearPlant(
 
   @Override
   public int outputs() {
-    return states();
+    return C.rows();
   }
 
   @Override
@@ -83,21 +127,24 @@ public record LinearPlant(
 
   @Override
   public void measure(double[] state, double[] sample) {
-    System.arraycopy(state, 0, sample, 0, states());
+    for (int i = 0; i < C.rows(); i++) {
+      sample[i] = C.rowTimes(i, state);
+    }
   }
 
   @Override
   public Matrix sensorNoise() {
-    return Matrix.zeros(outputs(), outputs());
+    return V;
   }
 
   @Override
   public Observer observer(double period) {
-    return new FullStateObserver(states());
+    return isSeenExactly() ? new FullStateObserver(states()) : new ExtendedObserver(this, period);
   }
 
+  /** No size is special to a linear plant, so its bounds follow from its noise and start. */
   @Override
   public double fallenAt() {
-    return 0.5;
+    return Double.POSITIVE_INFINITY;
   }
 }

@@ -103,8 +103,13 @@ public interface PlantModel {
     return 0;
   }
 
-  /** Returns the bound on each input, which may be infinite. */
+  /** Returns the bound on its inputs, or the largest where they differ. It may be infinite. */
   double maxForce();
+
+  /** Returns the bound on one input. */
+  default double maxForce(int input) {
+    return maxForce();
+  }
 
   /** Returns its limits on a rig or in software, where the scenario gives none. */
   default Limits limits(boolean real) {

@@ -1,5 +1,6 @@
 package dev.upright.plant;
 
+import dev.upright.config.Dimension;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -16,6 +17,11 @@ public record Variable(String name, String unit) {
 
   public static List<String> names(List<Variable> variables) {
     return variables.stream().map(Variable::name).toList();
+  }
+
+  /** Returns what its unit measures, and so which units may be typed for it. */
+  public Dimension dimension() {
+    return Dimension.of(unit);
   }
 
   /** Returns a figure followed by this variable's unit, if it has one. */

@@ -108,7 +108,7 @@ public final class PredictiveController {
         loop.steer(value, maxForce, force);
       } else {
         for (int i = 0; i < force.length; i++) {
-          force[i] = Elementary.clip(value[i], maxForce);
+          force[i] = loop.clip(i, value[i], maxForce);
         }
       }
     }

@@ -1,5 +1,6 @@
 package dev.upright.plant.cartpole;
 
+import dev.upright.config.Dimension;
 import dev.upright.config.Setting;
 import dev.upright.plant.CartPole;
 import dev.upright.plant.Key;
@@ -17,21 +18,25 @@ public final class CartPoleType implements PlantType {
   /** In the order of the record's components. */
   private static final List<Key> NUMBERS =
       List.of(
-          Key.positive("cart_mass", "In kg."),
+          Key.positive("cart_mass", "In kg.").measuring(Dimension.MASS),
           PoleKeys.MASS,
           PoleKeys.CENTER,
           PoleKeys.INERTIA,
           Key.nonNegative("cart_damping", "In N s/m.").or(0),
           PoleKeys.DAMPING,
-          Key.nonNegative("dry_friction", "On the cart, in N.").or(0),
-          Key.positive("max_force", "In N.").or(10),
-          Key.positive("track_length", "In m, centred on position 0.").or(1),
+          Key.nonNegative("dry_friction", "On the cart, in N.").measuring(Dimension.FORCE).or(0),
+          Key.positive("max_force", "In N.").measuring(Dimension.FORCE).or(10),
+          Key.positive("track_length", "In m, centred on position 0.")
+              .measuring(Dimension.LENGTH)
+              .or(1),
           Key.nonNegative(
                   "force_noise",
                   "The standard deviation of a force on the cart that is drawn once per slot, in N.")
+              .measuring(Dimension.FORCE)
               .or(0.05),
           PoleKeys.NOISE.or(0.002),
           Key.nonNegative("position_step", "One encoder count in m, or 0 for an exact sensor.")
+              .measuring(Dimension.LENGTH)
               .or(0),
           PoleKeys.STEP);
 

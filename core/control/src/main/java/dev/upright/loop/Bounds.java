@@ -1,0 +1,92 @@
+package dev.upright.loop;
+
+import dev.upright.control.Matrix;
+import dev.upright.control.Vector;
+import dev.upright.plant.PlantModel;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+
+/**
+ * How far each state of a plant may be from its target, in the state's own unit. A pole is judged
+ * by its angle alone. Any other plant has no scale but that of its own noise and start, so its
+ * bounds are derived from those. A bound is infinite for a state that is not judged.
+ *
+ * @param held applies once the plant has had its time to settle
+ * @param fallen applies at any time
+ * @param explained how far noise and the start alone can take each state
+ * @param settling the time in s that the plant needs to settle on a perfect link
+ */
+public record Bounds(Vector held, Vector fallen, Vector explained, double settling) {
+  /** A pole's bound, in rad, where the scenario gives none. */
+  public static final double POLE_ANGLE = 0.05;
+
+  /** Likewise its time to settle, in s. */
+  public static final double POLE_SETTLING = 5;
+
+  /** Where the scenario bounds one state, the others get this many times as much room. */
+  private static final double UNNAMED_ROOM = 10;
+
+  /** A plant has fallen at this many times its bound, or its peak on the way in. */
+  private static final double FALLEN_FACTOR = 100;
+
+  /** A state that nothing moves still needs a bound: this share of the largest, or else of 1. */
+  private static final double LEAST_SHARE = 1e-6;
+
+  /** Bounds are rounded up, so that the figure that is printed is the one that applies. */
+  private static final MathContext DIGITS = new MathContext(2, RoundingMode.UP);
+
+  /**
+   * Returns the bounds of a plant under the gain K.
+   *
+   * @param start its distance from the target
+   * @param given the scenario's bound on the judged state, if it has one
+   */
+  public static Bounds of(
+      PlantModel model, double period, Matrix K, double[] start, OptionalDouble given) {
+    int judged = model.angleIndex();
+    double[] held = new double[model.states()];
+    Arrays.fill(held, Double.POSITIVE_INFINITY);
+    double[] fallen = held.clone();
+    double[] explained = held.clone();
+    if (!areDerived(model)) {
+      held[judged] = given.orElse(POLE_ANGLE);
+      fallen[judged] = model.fallenAt();
+      return new Bounds(Vector.of(held), Vector.of(fallen), Vector.of(explained), POLE_SETTLING);
+    }
+    ClosedLoopResponse response = ClosedLoopResponse.of(model, period, K, start);
+    double[] spread = response.spread().toArray();
+    double largest = Arrays.stream(spread).max().orElse(0);
+    double least = LEAST_SHARE * (largest > 0 ? largest : 1);
+    Arrays.setAll(spread, i -> spread[i] > 0 ? spread[i] : least);
+    Vector peak = response.peak();
+    if (given.isPresent()) {
+      // The scenario's time to settle need not suit the other states, so they may stay at their
+      // peak.
+      double room = UNNAMED_ROOM * Math.max(1, given.getAsDouble() / spread[judged]);
+      Arrays.setAll(held, i -> roundedUp(room * spread[i] + 2 * peak.get(i)));
+    } else {
+      Arrays.setAll(held, i -> roundedUp(spread[i]));
+    }
+    held[judged] = given.orElse(Math.min(held[judged], model.fallenAt()));
+    Arrays.setAll(fallen, i -> roundedUp(FALLEN_FACTOR * Math.max(held[i], peak.get(i))));
+    fallen[judged] = Double.isFinite(model.fallenAt()) ? model.fallenAt() : fallen[judged];
+    Arrays.setAll(explained, i -> spread[i] + peak.get(i));
+    return new Bounds(
+        Vector.of(held),
+        Vector.of(fallen),
+        Vector.of(explained),
+        (double) response.settling() * period);
+  }
+
+  /** Tells whether a model's bounds follow from its noise and start. */
+  public static boolean areDerived(PlantModel model) {
+    return model.asPole() == null;
+  }
+
+  private static double roundedUp(double bound) {
+    return Double.isFinite(bound) ? BigDecimal.valueOf(bound).round(DIGITS).doubleValue() : bound;
+  }
+}
