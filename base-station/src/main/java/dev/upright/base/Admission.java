@@ -7,6 +7,8 @@ import dev.upright.scenario.Scenario;
 import dev.upright.scenario.Scenario.Plant;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Estimates which plants a link can hold. Each needs a state through before its expected risk
@@ -31,12 +33,33 @@ public final class Admission {
    * @param roundTrip in slots
    */
   public static double load(Loop loop, double delivery, double roundTrip) {
+    return turnsPerState(delivery) * statesPerSlot(bearableAge(loop), roundTrip);
+  }
+
+  /** Returns the turns per slot that these plants need, on the link as it is measured. */
+  static double load(List<Peer> peers, Predicate<Peer> counted, CellTime time) {
+    double roundTrip = time.roundTrip().mean() / (double) time.period();
+    double states = 0;
+    for (Peer peer : peers) {
+      states += counted.test(peer) ? statesPerSlot(peer.bearableAge(), roundTrip) : 0;
+    }
+    return turnsPerState(time.delivery()) * states;
+  }
+
+  static int bearableAge(Loop loop) {
     int age = 1;
     while (age < ErrorGrowth.MAX_AGE && loop.expectedRisk(age) < BEARABLE_RISK) {
       age++;
     }
-    double useful = StrictMath.pow(Math.max(delivery, 1e-3), LOSS_EXPONENT);
-    return 1 / (useful * Math.max(1, age - ROUND_TRIPS * roundTrip));
+    return age;
+  }
+
+  private static double statesPerSlot(int bearableAge, double roundTrip) {
+    return 1 / Math.max(1, bearableAge - ROUND_TRIPS * roundTrip);
+  }
+
+  private static double turnsPerState(double delivery) {
+    return StrictMath.pow(Math.max(delivery, 1e-3), -LOSS_EXPONENT);
   }
 
   /** Returns how many messages per slot the cell has in its narrower direction. */

@@ -8,6 +8,7 @@ import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
 import dev.upright.protocol.Message.Grant;
 import dev.upright.protocol.Message.Hush;
+import dev.upright.protocol.Message.Operator;
 import dev.upright.protocol.Message.Presence;
 import dev.upright.protocol.Message.State;
 import dev.upright.protocol.Message.Status;
@@ -35,7 +36,9 @@ public final class BaseNode implements Node {
   private final CellTime time;
   private final PlantRegistry registry;
   private final List<Peer> peers;
+  private final OrderSender orders;
   private final IdlePoller poller;
+  private final KeepAlive keepAlive;
   private final @Nullable AlarmPacer alarms;
   private final SlotBudget uplink;
   private final SlotBudget downlink;
@@ -62,13 +65,12 @@ public final class BaseNode implements Node {
     this.run = run;
     this.sink = sink;
     scheduler = scenario.newScheduler();
-    time = new CellTime(scenario.periodNanos());
-    registry = new PlantRegistry(scenario, scheduler, run, time, sink, warnings);
+    int plants = scenario.plants().size();
+    budget = scheduler.sharesSlots() ? scenario.budget() : new Scenario.Budget(plants, plants);
+    time = new CellTime(scenario.periodNanos(), budget);
+    orders = new OrderSender(run, sink);
+    registry = new PlantRegistry(scenario, scheduler, run, time, orders, sink, warnings);
     peers = registry.peers();
-    budget =
-        scheduler.sharesSlots()
-            ? scenario.budget()
-            : new Scenario.Budget(peers.size(), peers.size());
     poller = new IdlePoller(peers, time);
     alarms = scenario.hasAlarms() ? new AlarmPacer(time, peers.size(), budget.states()) : null;
     int room = Admission.room(scenario);
@@ -82,6 +84,7 @@ public final class BaseNode implements Node {
             time,
             peer -> peer.isActive() && peer.downlink().isOpen(airtime) && peer.isCommandable(),
             this::command);
+    keepAlive = new KeepAlive(peers, time, airtime);
     states = new Airtime<>(time, airtime, this::hear);
     commands = new Airtime<>(time, airtime, sink::send);
   }
@@ -93,6 +96,13 @@ public final class BaseNode implements Node {
     return Collections.unmodifiableList(peers);
   }
 
+  /**
+   * Returns its operator's orders, for the node's own thread. Give one through {@link #receive}.
+   */
+  public OrderSender orders() {
+    return orders;
+  }
+
   /** Tells whether it found an older base in its cell, and has gone silent for good. */
   public boolean hasYielded() {
     return registry.hasYielded();
@@ -102,6 +112,7 @@ public final class BaseNode implements Node {
   public void connected(long at) {
     advanceTo(at);
     if (!hasYielded()) {
+      orders.connected(now);
       registry.announce(now);
     }
   }
@@ -111,6 +122,9 @@ public final class BaseNode implements Node {
     advanceTo(at);
     if (hasYielded()) {
       return;
+    }
+    if (now >= orders.deadline()) {
+      orders.tick(now);
     }
     if (openedSlot < time.slot()) {
       openSlot();
@@ -122,7 +136,9 @@ public final class BaseNode implements Node {
 
   @Override
   public long deadline() {
-    return hasYielded() ? NEVER : Math.min(downlinkAt, (openedSlot + 1) * time.period());
+    return hasYielded()
+        ? NEVER
+        : Math.min(Math.min(downlinkAt, orders.deadline()), (openedSlot + 1) * time.period());
   }
 
   private void advanceTo(long at) {
@@ -145,6 +161,11 @@ public final class BaseNode implements Node {
       peer.uplink().expire(now);
       peer.downlink().expire(now);
     }
+    if (!time.uplinkRetries().isFull() || !time.downlinkRetries().isFull()) {
+      double load = Admission.load(peers, Peer::isAnswering, time);
+      time.uplinkRetries().openSlot(load);
+      time.downlinkRetries().openSlot(load);
+    }
     if (openedSlot % LOAD_CHECK_INTERVAL == LOAD_CHECK_INTERVAL - 1) {
       registry.checkLoad(time);
     }
@@ -153,6 +174,7 @@ public final class BaseNode implements Node {
     awaited = 0;
     downlinkAt = now;
     poller.uplink(uplink);
+    keepAlive.uplink(uplink);
     scheduler.uplink(uplink.offer());
     hushIfNeeded();
   }
@@ -180,6 +202,7 @@ public final class BaseNode implements Node {
     downlinkAt = NEVER;
     if (openedSlot == time.slot() && downlink.remaining() > 0) {
       poller.downlink(downlink);
+      keepAlive.downlink(downlink);
       scheduler.downlink(downlink.offer());
     }
   }
@@ -200,7 +223,13 @@ public final class BaseNode implements Node {
     } else if (message instanceof Ack ack && ack.run() == run) {
       Peer peer = registry.named(ack.plant());
       malformed += peer != null && peer.hear(now, ack) ? 0 : 1;
-    } else if (message instanceof Status status && registry.hear(now, status)) {
+    } else if (message instanceof Status status) {
+      orders.receive(now, status);
+      if (registry.hear(now, status)) {
+        poller.review();
+      }
+    } else if (message instanceof Operator order) {
+      orders.receive(now, order);
       poller.review();
     } else if (message instanceof Presence presence) {
       registry.hear(now, presence);

@@ -1,16 +1,22 @@
 package dev.upright.base;
 
+import dev.upright.scenario.Scenario;
+
 /** The present slot, and how the link as a whole has been answering. All plants share one. */
 final class CellTime {
   private static final double DELIVERY_MEMORY = 200;
 
   private final long period;
   private final RoundTrip roundTrip;
+  private final RetryBudget uplinkRetries;
+  private final RetryBudget downlinkRetries;
   private long slot;
   private int missesInARow;
   private double delivery = 1;
 
-  CellTime(long period) {
+  CellTime(long period, Scenario.Budget budget) {
+    uplinkRetries = new RetryBudget(budget.states());
+    downlinkRetries = new RetryBudget(budget.commands());
     this.period = period;
     roundTrip = new RoundTrip(period);
   }
@@ -28,6 +34,14 @@ final class CellTime {
     slot++;
   }
 
+  RetryBudget uplinkRetries() {
+    return uplinkRetries;
+  }
+
+  RetryBudget downlinkRetries() {
+    return downlinkRetries;
+  }
+
   RoundTrip roundTrip() {
     return roundTrip;
   }
@@ -37,7 +51,7 @@ final class CellTime {
     return (int) (roundTrip.patience() / period);
   }
 
-  /** Returns the share of recent turns, in both directions, that were answered. */
+  /** Returns the share of recent turns, in both directions, that live nodes answered. */
   double delivery() {
     return delivery;
   }
@@ -47,14 +61,20 @@ final class CellTime {
     return missesInARow;
   }
 
-  void answered(long sample) {
+  /**
+   * Notes an answer from a node that had missed so many turns. Only now are they known as the
+   * link's.
+   */
+  void answered(long sample, int misses) {
     roundTrip.add(sample);
     missesInARow = 0;
+    for (int miss = 0; miss < misses; miss++) {
+      delivery -= delivery / DELIVERY_MEMORY;
+    }
     delivery += (1 - delivery) / DELIVERY_MEMORY;
   }
 
   void missed() {
     missesInARow++;
-    delivery -= delivery / DELIVERY_MEMORY;
   }
 }

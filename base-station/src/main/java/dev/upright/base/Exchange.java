@@ -4,6 +4,7 @@ import dev.upright.channel.Channel;
 import dev.upright.control.Matrix;
 import dev.upright.protocol.Stamp;
 import dev.upright.schedule.LinkView;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +25,10 @@ public final class Exchange implements LinkView {
   private static final double DELIVERY_MEMORY = 32;
 
   private final CellTime time;
+  private final RetryBudget retries;
   private final Channel channel;
   private final Supplier<@Nullable Matrix> prior;
+  private final IntSupplier otherMisses;
   private final RoundTrip roundTrip;
 
   private long freshSlot = -1;
@@ -36,16 +39,27 @@ public final class Exchange implements LinkView {
   private boolean superseded;
   private long waitingSince;
 
-  /** The misses in a row, each weighed by how unlikely it is of a live node on this link. */
-  private double misses;
+  /** The misses in a row, and their sum with each weighed by how unlikely it is of a live node. */
+  private int misses;
+
+  private double weighedMisses;
+  private int tokensSpent;
 
   private long retrySlot;
   private double delivery = 1;
   private long echo = Stamp.NONE;
   private long heardAt;
 
-  Exchange(CellTime time, Channel channel, Supplier<@Nullable Matrix> prior) {
+  /** Its turns also count as retries while the plant's other node has {@code otherMisses}. */
+  Exchange(
+      CellTime time,
+      RetryBudget retries,
+      IntSupplier otherMisses,
+      Channel channel,
+      Supplier<@Nullable Matrix> prior) {
     this.time = time;
+    this.retries = retries;
+    this.otherMisses = otherMisses;
     this.channel = channel;
     this.prior = prior;
     roundTrip = new RoundTrip(time.period());
@@ -59,6 +73,10 @@ public final class Exchange implements LinkView {
     waitingSince = waiting ? waitingSince : now;
     waiting = true;
     superseded = false;
+    if (doubt() > 0) {
+      retries.spend();
+      tokensSpent++;
+    }
     return power;
   }
 
@@ -66,7 +84,7 @@ public final class Exchange implements LinkView {
   void answered(long now, long slot) {
     long sample = now - (slot == turnSlot ? turnAt : slot * time.period());
     roundTrip.add(sample);
-    time.answered(sample);
+    time.answered(sample, misses);
     waiting = false;
     delivery += (1 - delivery) / DELIVERY_MEMORY;
     forgive();
@@ -80,17 +98,44 @@ public final class Exchange implements LinkView {
     waiting = false;
     delivery -= delivery / DELIVERY_MEMORY;
     double loss = Math.max(GOOD_LOSS, Math.min(1 - time.delivery(), WORST_LOSS));
-    misses += StrictMath.log(loss) / StrictMath.log(GOOD_LOSS);
+    misses++;
+    weighedMisses += StrictMath.log(loss) / StrictMath.log(GOOD_LOSS);
     time.missed();
     if (isSilent()) {
       retrySlot =
-          time.slot() + (1L << (int) Math.min(misses - MISSES_BEFORE_BACKOFF, MAX_DOUBLINGS));
+          time.slot()
+              + (1L << (int) Math.min(weighedMisses - MISSES_BEFORE_BACKOFF, MAX_DOUBLINGS));
     }
   }
 
+  /** Notes that the node is alive. */
   void forgive() {
     misses = 0;
+    weighedMisses = 0;
+    endBackOff();
+    returnTokens();
+  }
+
+  /** Gives back what its retries have cost, once the plant is known to be alive. */
+  void returnTokens() {
+    if (doubt() == 0) {
+      retries.refund(tokensSpent);
+      tokensSpent = 0;
+    }
+  }
+
+  private int doubt() {
+    return Math.max(misses, otherMisses.getAsInt());
+  }
+
+  /** Lets the node be tried again as soon as the {@link RetryBudget} allows. */
+  void endBackOff() {
     retrySlot = 0;
+  }
+
+  /** Returns how many turns in a row the node has missed. */
+  int misses() {
+    return misses;
   }
 
   /** Notes that what is in flight is no longer the newest that there is to send. */
@@ -114,7 +159,7 @@ public final class Exchange implements LinkView {
   }
 
   boolean isOpen() {
-    return time.slot() >= retrySlot && turnSlot != time.slot();
+    return time.slot() >= retrySlot && turnSlot != time.slot() && retries.allows(doubt());
   }
 
   /** Likewise, where each message fills the node's band for this many slots. */
@@ -132,7 +177,7 @@ public final class Exchange implements LinkView {
 
   /** Tells whether the base has backed off from the node. */
   public boolean isSilent() {
-    return misses >= MISSES_BEFORE_BACKOFF;
+    return weighedMisses >= MISSES_BEFORE_BACKOFF;
   }
 
   /** Returns the mean time from a turn to its answer, in s. */

@@ -45,6 +45,7 @@ final class IdlePoller {
     Mode mode = peer.actuator().mode();
     return peer.sensor().mode() == Mode.READY
         && (mode == Mode.QUEUED || mode == Mode.SWINGING)
+        && !peer.isStopped()
         && peer.canSwing();
   }
 

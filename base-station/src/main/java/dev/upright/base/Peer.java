@@ -5,7 +5,6 @@ import dev.upright.channel.Signal;
 import dev.upright.control.Matrix;
 import dev.upright.control.Vector;
 import dev.upright.loop.Loop;
-import dev.upright.plant.CartPole;
 import dev.upright.predict.DelayCompensator;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
@@ -23,8 +22,12 @@ public final class Peer implements PlantView {
   /** The risk that stands for a need which is no error: a start, or a state before the cut-off. */
   private static final double DUE = 0.02;
 
+  /** An actuator that has missed so many commands in a row is probably dead. */
+  private static final int DOUBTFUL_MISSES = 2;
+
   private final Setup setup;
   private final CellTime time;
+  private final PlantOrders orders;
   private final Channels channels;
   private final RemoteEstimator estimator;
   private final Exchange uplink;
@@ -32,6 +35,7 @@ public final class Peer implements PlantView {
   private final NodeStatus sensor = new NodeStatus();
   private final NodeStatus actuator = new NodeStatus();
   private final long silenceLimit;
+  private final int bearableAge;
 
   /** The slots after a state during which errors beyond the model earn no further turn. */
   private final int leastGap;
@@ -51,15 +55,21 @@ public final class Peer implements PlantView {
 
   private long alarmSlot = -1;
 
-  Peer(Setup setup, CellTime time, int leastGap, long startWithin) {
+  Peer(Setup setup, CellTime time, PlantOrders orders, int leastGap, long startWithin) {
     this.startWithin = startWithin;
     this.leastGap = leastGap;
     this.setup = setup;
     this.time = time;
+    this.orders = orders;
     channels = setup.channels();
     estimator = new RemoteEstimator(setup);
-    uplink = new Exchange(time, channels.state(), this::decoderPrior);
-    downlink = new Exchange(time, channels.command(), this::actuatorPrior);
+    uplink =
+        new Exchange(
+            time, time.uplinkRetries(), this::actuatorMisses, channels.state(), this::decoderPrior);
+    downlink =
+        new Exchange(
+            time, time.downlinkRetries(), () -> 0, channels.command(), this::actuatorPrior);
+    bearableAge = Admission.bearableAge(setup.loop());
     silenceLimit = setup.limits().silentSlots(setup.loop().period());
   }
 
@@ -111,6 +121,7 @@ public final class Peer implements PlantView {
     }
     downlink.clockSample(now, ack.sentAt());
     downlink.answered(now, ack.command());
+    uplink.returnTokens();
     actuator.heard();
     long slot = Math.min(ack.slot(), time.slot());
     long age = time.slot() - slot;
@@ -148,8 +159,8 @@ public final class Peer implements PlantView {
   /** Ends the back-off that an outage has caused, unless the plant is past saving. */
   void forgiveOutage() {
     if (downlink.age() < silenceLimit) {
-      uplink.forgive();
-      downlink.forgive();
+      uplink.endBackOff();
+      downlink.endBackOff();
     }
   }
 
@@ -176,20 +187,51 @@ public final class Peer implements PlantView {
   boolean isActive() {
     Mode mode = actuator.mode();
     return sensor.mode() == Mode.READY
+        && !isStopped()
         && (mode == Mode.ARMED || (mode == Mode.READY && upright && setup.admitted()));
   }
 
-  /** Tells whether there is a state to base a command on. A start needs a new one. */
+  /** Tells whether it is active, and both its nodes answered their last turns. */
+  boolean isAnswering() {
+    return isActive() && uplink.misses() == 0 && downlink.misses() == 0;
+  }
+
+  /** Returns the age by which it needs a new state. */
+  int bearableAge() {
+    return bearableAge;
+  }
+
+  /** Tells whether an operator's stop stands, confirmed or not. */
+  boolean isStopped() {
+    return orders.isStopped();
+  }
+
+  /** A state is of no use to a dead actuator, so the plant's grants are then retries too. */
+  private int actuatorMisses() {
+    return downlink.misses() >= DOUBTFUL_MISSES ? downlink.misses() : 0;
+  }
+
+  /**
+   * Tells whether there is a state to base a command on. A start needs a new one, with time left.
+   */
   boolean isCommandable() {
-    return actuator.mode().isDriving() ? uplink.freshSlot() >= 0 : hasUnackedState();
+    return actuator.mode().isDriving()
+        ? uplink.freshSlot() >= 0 && uplink.age() < silenceLimit
+        : hasUnackedState() && uplink.age() < Math.max(1, silenceLimit / 2);
+  }
+
+  /** Returns the age of the newest state that the actuator is known to have. */
+  long confirmedAge() {
+    return time.slot() - ackedState;
   }
 
   /** Swinging up needs a pole, and an actuator that knows where it is. */
   boolean canSwing() {
-    return loop().model() instanceof CartPole && estimator.mirror().predictsState();
+    return loop().model().swingUp(loop().model().maxForce()) != null
+        && estimator.mirror().predictsState();
   }
 
-  private boolean hasUnackedState() {
+  boolean hasUnackedState() {
     return uplink.freshSlot() > ackedState;
   }
 

@@ -41,6 +41,7 @@ final class PlantRegistry {
       Scheduler scheduler,
       long run,
       CellTime time,
+      OrderSender orders,
       MessageSink sink,
       Consumer<String> warnings) {
     this.scenario = scenario;
@@ -57,7 +58,8 @@ final class PlantRegistry {
     for (Plant plant : scenario.plants()) {
       boolean admitted = !limited || fitting.get(plant.index());
       Setup setup = Setups.of(scenario, plant, run, admitted, scheduler.assumesPerfectLink());
-      Peer peer = new Peer(setup, time, leastGap, startWithin);
+      orders.add(plant.name());
+      Peer peer = new Peer(setup, time, orders.of(plant.name()), leastGap, startWithin);
       peers.add(peer);
       byName.put(plant.name(), peer);
     }
@@ -127,12 +129,7 @@ final class PlantRegistry {
     if (warnedOfLoad) {
       return;
     }
-    double roundTrip = time.roundTrip().mean() / (double) time.period();
-    double load =
-        peers.stream()
-            .filter(Peer::isActive)
-            .mapToDouble(peer -> Admission.load(peer.loop(), time.delivery(), roundTrip))
-            .sum();
+    double load = Admission.load(peers, Peer::isActive, time);
     if (load > 1.1 * Admission.room(scenario)) {
       warnedOfLoad = true;
       warnings.accept(

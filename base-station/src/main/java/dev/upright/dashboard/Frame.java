@@ -70,8 +70,12 @@ record Frame(
   /** How the source itself is doing. */
   sealed interface Status {}
 
-  /** Whether the base reaches its broker, and where the loss slider stands. */
-  record Live(boolean connected, double extraLoss) implements Status {}
+  /**
+   * Whether the base reaches its broker, where the loss slider stands, and which stops are not
+   * confirmed.
+   */
+  record Live(boolean connected, double extraLoss, List<String> unconfirmedStops)
+      implements Status {}
 
   /** Whether more of the recording is to come, and what ended it early, or "". */
   record Recorded(boolean loading, String problem) implements Status {}

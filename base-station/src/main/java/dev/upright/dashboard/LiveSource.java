@@ -43,6 +43,7 @@ public final class LiveSource extends Source {
   private final SnapshotExchange snapshots;
   private final SnapshotHistory history;
   private final Orders orders;
+  private volatile List<String> unconfirmedStops = List.of();
 
   /** Starts to listen to a cell that has yet to run. */
   public LiveSource(
@@ -64,6 +65,7 @@ public final class LiveSource extends Source {
     orders = new Orders(cell, loop, broker::isConnected);
     cell.listen(snapshots);
     cell.listen(warnings);
+    cell.listen((slot, rows) -> unconfirmedStops = cell.unconfirmedStops());
   }
 
   /** Returns the inbox to connect in place of the base's, so that orders can be confirmed. */
@@ -84,7 +86,7 @@ public final class LiveSource extends Source {
         history,
         warnings,
         query,
-        new Frame.Live(broker.isConnected(), experiment.extraLoss()));
+        new Frame.Live(broker.isConnected(), experiment.extraLoss(), unconfirmedStops));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.upright.dashboard;
 
 import dev.upright.protocol.Order;
+import dev.upright.protocol.OrderId;
 import dev.upright.report.PlantRow;
 import dev.upright.report.SlotListener;
 import dev.upright.report.Summary;
@@ -15,7 +16,11 @@ public interface MonitoredCell {
 
   void listen(SlotListener listener);
 
-  void order(String plant, Order order);
+  /** Gives an order to one plant, or to all, and returns its id. */
+  OrderId order(long now, String plant, Order order);
+
+  /** Returns the plants whose actuators have yet to confirm a stop. */
+  List<String> unconfirmedStops();
 
   long lateSlots();
 

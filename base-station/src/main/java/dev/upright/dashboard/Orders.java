@@ -4,20 +4,19 @@ import dev.upright.node.EventLoop;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Operator;
 import dev.upright.protocol.Order;
+import dev.upright.protocol.OrderId;
 import io.javalin.http.HttpStatus;
 import java.time.Duration;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
 /**
- * Sends a visitor's orders, and sees that none starts a motor long after the click.
- *
- * <p>An order is sent until it arrives, which suits a stop. Any other is refused while the broker
- * is away. If the broker does not echo it in time, a stop is sent on the same topic: that replaces
- * the order where it still waits, and else arrives on its heels.
+ * Hands a visitor's orders to the base, and tells the visitor whether the broker has them. An order
+ * that may start a motor is refused while the broker is away, and taken back with a stop if the
+ * broker does not echo it in time: an actuator of the first release would obey it however late.
  */
 final class Orders {
   private static final Duration ECHO_LIMIT = Duration.ofSeconds(2);
@@ -25,9 +24,11 @@ final class Orders {
   private final MonitoredCell cell;
   private final EventLoop loop;
   private final BooleanSupplier connected;
-  private final Queue<Awaited> awaited = new ConcurrentLinkedQueue<>();
 
-  private record Awaited(Operator order, CountDownLatch echo) {}
+  /** For the cell's thread. */
+  private final List<Awaited> awaited = new ArrayList<>();
+
+  private record Awaited(OrderId order, CountDownLatch echo) {}
 
   Orders(MonitoredCell cell, EventLoop loop, BooleanSupplier connected) {
     this.cell = cell;
@@ -40,23 +41,22 @@ final class Orders {
     if (order != Order.STOP && !connected.getAsBoolean()) {
       throw unsent("the base has lost its broker, so the order was not sent");
     }
-    Awaited sent = new Awaited(new Operator(plant, order), new CountDownLatch(1));
-    awaited.add(sent);
+    CountDownLatch echo = new CountDownLatch(1);
     boolean echoed = false;
     try {
       echoed =
-          loop.post(now -> cell.order(plant, order))
-              && sent.echo().await(ECHO_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
+          loop.post(now -> awaited.add(new Awaited(cell.order(now, plant, order), echo)))
+              && echo.await(ECHO_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
     } finally {
-      awaited.remove(sent);
+      loop.post(now -> awaited.removeIf(sent -> sent.echo().equals(echo)));
       if (!echoed && order != Order.STOP) {
-        loop.post(now -> cell.order(plant, Order.STOP));
+        loop.post(now -> cell.order(now, plant, Order.STOP));
       }
     }
     if (!echoed) {
       throw unsent(
           order == Order.STOP
-              ? "the broker has not confirmed the stop, which goes out once it answers; a motor that hears nothing stops by itself"
+              ? "the broker has not confirmed the stop, which the base repeats until each motor confirms it; a motor that hears nothing stops by itself"
               : "the broker did not confirm the order, so a stop was sent in its place");
     }
   }
@@ -67,9 +67,9 @@ final class Orders {
 
   /** Notes a message that the broker has sent to the base, which may be an echo. */
   void overhear(Message message) {
-    if (message instanceof Operator) {
+    if (message instanceof Operator echoed) {
       awaited.stream()
-          .filter(sent -> sent.order().equals(message))
+          .filter(sent -> sent.order().equals(echoed.id()))
           .forEach(sent -> sent.echo().countDown());
     }
   }

@@ -1,21 +1,15 @@
 package dev.upright.schedule;
 
-import java.util.function.Function;
 
-/**
- * What the baselines share: full power, no alarms, and a turn for any plant whose actuator would
- * otherwise cut its motor. The paper's actuators never do that, so it must cost a baseline nothing.
- */
+/** What the baselines share: full power, and no alarms. */
 abstract class Baseline implements Scheduler {
   @Override
   public final void uplink(Turn turn) {
-    keepAlive(turn, PlantView::uplink);
     chooseUplink(turn);
   }
 
   @Override
   public final void downlink(Turn turn) {
-    keepAlive(turn, PlantView::downlink);
     chooseDownlink(turn);
   }
 
@@ -34,16 +28,6 @@ abstract class Baseline implements Scheduler {
 
   static void answerStates(Turn turn) {
     turn.giveToBest(plant -> plant.hasUnsentState() ? plant.downlink().sinceTurn() : 0);
-  }
-
-  /** Half of the limit is left for retries. */
-  private static void keepAlive(Turn turn, Function<PlantView, LinkView> direction) {
-    turn.giveToBest(
-        plant -> {
-          LinkView link = direction.apply(plant);
-          double spent = link.age() / (double) plant.silenceLimit();
-          return spent > 0.5 && !link.inFlight() ? spent : 0;
-        });
   }
 
   @Override

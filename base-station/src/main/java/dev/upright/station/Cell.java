@@ -3,9 +3,9 @@ package dev.upright.station;
 import dev.upright.base.BaseNode;
 import dev.upright.dashboard.MonitoredCell;
 import dev.upright.node.Agent;
-import dev.upright.node.MessageSink;
 import dev.upright.protocol.Message.Operator;
 import dev.upright.protocol.Order;
+import dev.upright.protocol.OrderId;
 import dev.upright.recording.RecordedNode;
 import dev.upright.report.PlantRow;
 import dev.upright.report.RunLog;
@@ -18,6 +18,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,6 @@ public final class Cell implements Agent, MonitoredCell {
   private final Scenario scenario;
   private final @Nullable RecordedNode<BaseNode> base;
   private final Environment environment;
-  private final MessageSink operator;
   private final RunLog runLog;
   private final long period;
   private final List<PlantRow> rows;
@@ -39,20 +39,18 @@ public final class Cell implements Agent, MonitoredCell {
   private long lastSlot;
   private long slot = -1;
   private long slotStart;
+  private long tickedAt;
   private long lateSlots;
   private boolean finished;
 
-  /** An operator's orders, from the scenario's events and from {@link #order}, go to the sink. */
   public Cell(
       Scenario scenario,
       @Nullable RecordedNode<BaseNode> base,
       Environment environment,
-      MessageSink operator,
       RunLog runLog) {
     this.scenario = scenario;
     this.base = base;
     this.environment = environment;
-    this.operator = operator;
     this.runLog = runLog;
     period = scenario.periodNanos();
     lastSlot = scenario.slots() - 1;
@@ -93,10 +91,26 @@ public final class Cell implements Agent, MonitoredCell {
     lastSlot = Long.MAX_VALUE;
   }
 
-  /** Sends an order to one plant, or to all. */
   @Override
+  public OrderId order(long now, String plant, Order order) {
+    if (base == null) {
+      // Orders are for the process with the base to give.
+      return OrderId.NONE;
+    }
+    // As a message, the order is in the base's recording.
+    Operator next = base.logic().orders().next(plant, order);
+    base.node().receive(now, next);
+    return Objects.requireNonNull(next.id());
+  }
+
+  /** Gives an order at the time of the last tick. */
   public void order(String plant, Order order) {
-    operator.send(new Operator(plant, order));
+    order(tickedAt, plant, order);
+  }
+
+  @Override
+  public List<String> unconfirmedStops() {
+    return base == null ? List.of() : base.logic().orders().unconfirmedStops();
   }
 
   /**
@@ -105,6 +119,7 @@ public final class Cell implements Agent, MonitoredCell {
    */
   @Override
   public void tick(long now) {
+    tickedAt = now;
     while (!finished && now >= nextSlotAt()) {
       long start = nextSlotAt();
       endSlot();

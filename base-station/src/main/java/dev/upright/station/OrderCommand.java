@@ -1,21 +1,15 @@
 package dev.upright.station;
 
 import dev.upright.config.Setting;
-import dev.upright.node.CellConnection;
 import dev.upright.node.EventLoop;
-import dev.upright.node.MessageListener;
-import dev.upright.protocol.Message;
-import dev.upright.protocol.Message.Operator;
+import dev.upright.node.Identity;
 import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Order;
-import dev.upright.protocol.Role;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,14 +20,10 @@ import picocli.CommandLine.Spec;
 
 /**
  * Sends an operator's order straight to the nodes, so that it works with no base, and shows their
- * answers.
+ * answers. It fails if a plant does not confirm the order.
  */
 public abstract class OrderCommand implements Callable<Integer> {
   private static final Duration CONNECT_LIMIT = Duration.ofSeconds(15);
-  private static final Duration ANSWER_TIME = Duration.ofSeconds(1);
-
-  /** How many times it listens on, while no actuator has answered. */
-  private static final int PATIENCE = 8;
 
   /** Lets motors run. */
   @Command(
@@ -87,51 +77,45 @@ public abstract class OrderCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Setting.of("--cell", cell).name();
-    List<String> names = plants.isEmpty() ? List.of(Message.ALL) : plants;
-    names.forEach(name -> Setting.of("PLANT", name).name());
-    Map<String, Status> answers = new TreeMap<>();
-    EventLoop loop = new EventLoop();
-    try (CellConnection connection =
-        new CellConnection(brokerOptions.access(cell, "operator"), cell, loop)) {
-      connection.openForStatuses("operator", collecting(names, answers));
-      connection.awaitConnected(CONNECT_LIMIT);
-      names.forEach(name -> connection.send(new Operator(name, order)));
-      for (int wait = 0; wait < PATIENCE && answers.isEmpty(); wait++) {
-        loop.runFor(ANSWER_TIME);
-      }
-    }
-    if (answers.isEmpty()) {
-      throw new IOException(
-          "the order was sent, but no actuator of cell "
-              + cell
-              + " answered; check --cell and the plant's name");
-    }
+    plants.forEach(name -> Setting.of("PLANT", name).name());
+    OrderDelivery delivery = deliver();
     PrintWriter out = spec.commandLine().getOut();
-    answers.forEach(
-        (plant, status) ->
-            out.println(
-                plant
-                    + ": "
-                    + Setting.spell(status.mode())
-                    + (status.cause().isEmpty() ? "" : " (" + status.cause() + ")")));
+    for (Status status : delivery.answers()) {
+      String cause = status.cause().isEmpty() ? "" : " (" + status.cause() + ")";
+      out.println(status.plant() + ": " + Setting.spell(status.mode()) + cause);
+    }
     out.flush();
+    List<String> silent = delivery.unconfirmed();
+    if (delivery.answers().isEmpty() || !silent.isEmpty()) {
+      throw new IOException(failure(silent, delivery.answers().isEmpty()));
+    }
     return 0;
   }
 
-  private static MessageListener collecting(List<String> names, Map<String, Status> answers) {
-    return new MessageListener() {
-      @Override
-      public void connected(long now) {
-        // The order goes out once. One that was repeated after a stall could surprise someone.
-      }
+  private String failure(List<String> silent, boolean none) {
+    String names = String.join(", ", silent);
+    String who =
+        none
+            ? "no actuator of cell "
+                + cell
+                + " answered"
+                + (silent.isEmpty() ? "" : " (" + names + ")")
+                + "; check --cell and the plant's name"
+            : names + " did not confirm the order";
+    return who
+        + (order == Order.STOP
+            ? ". A running base repeats the stop; until it is confirmed, take the motor to be on"
+            : ". The order has expired, so give it again");
+  }
 
-      @Override
-      public void receive(long now, Message message) {
-        boolean addressed = names.contains(Message.ALL) || names.contains(message.plant());
-        if (addressed && message instanceof Status status && status.role() == Role.ACTUATOR) {
-          answers.put(status.plant(), status);
-        }
-      }
-    };
+  private OrderDelivery deliver() throws IOException, InterruptedException {
+    EventLoop loop = new EventLoop();
+    try (OperatorConnection connection =
+        new OperatorConnection(brokerOptions.access(cell, "operator"), cell, loop)) {
+      OrderDelivery delivery = new OrderDelivery(Identity.draw(), plants, order, connection);
+      connection.open(delivery, CONNECT_LIMIT);
+      loop.run(delivery, delivery::isOver);
+      return delivery;
+    }
   }
 }

@@ -31,6 +31,7 @@ public final class ActuatorNode implements Node {
   private final Motor motor;
   private final MessageSink sink;
   private final ModeReporter reporter;
+  private final OrderFilter orders;
   private @Nullable ActuatorSession session;
   private long malformed;
 
@@ -45,6 +46,7 @@ public final class ActuatorNode implements Node {
     this.ownLimits = ownLimits;
     this.motor = motor;
     this.sink = sink;
+    orders = new OrderFilter(identity.boot());
     reporter = new ModeReporter(identity, allowed ? Mode.READY : Mode.DISARMED, sink);
   }
 
@@ -92,7 +94,7 @@ public final class ActuatorNode implements Node {
     } else if (message instanceof Status status) {
       hear(now, status);
     } else if (message instanceof Operator operator) {
-      follow(now, operator.order());
+      hear(now, operator);
     }
   }
 
@@ -113,9 +115,15 @@ public final class ActuatorNode implements Node {
 
   private void obey(long now, ActuatorSession current, Command command) throws HardwareFault {
     Mode mode = reporter.mode();
-    if (mode != Mode.DISARMED && mode != Mode.FAULT) {
+    if (mode.needsArming()) {
+      return;
+    }
+    if (current.hasRecentState(now, command)) {
       current.obey(now, command, mode == Mode.SWINGING || (mode == Mode.QUEUED && command.swing()));
       showProgress(now, current);
+    } else {
+      // The doubt may be in the clock, and the base echoes the time of a status.
+      reporter.announce(now);
     }
   }
 
@@ -149,19 +157,29 @@ public final class ActuatorNode implements Node {
     }
   }
 
+  private void hear(long now, Operator operator) {
+    Mode before = reporter.mode();
+    boolean obeyed = orders.admits(now, operator);
+    if (operator.id() != null) {
+      reporter.confirm(orders.confirmed());
+    }
+    if (obeyed) {
+      follow(now, operator.order());
+    }
+    if (reporter.mode() == before) {
+      // The operator gets an answer even to an order that changes nothing.
+      reporter.announce(now);
+    }
+  }
+
   private void follow(long now, Order order) {
-    Mode mode = reporter.mode();
     boolean admitted = session == null || session.setup().admitted();
     if (order == Order.STOP) {
       cut(now, Mode.FAULT, "stopped by the operator");
-    } else if (order == Order.ARM && admitted && (mode == Mode.DISARMED || mode == Mode.FAULT)) {
+    } else if (order == Order.ARM && admitted && reporter.mode().needsArming()) {
       reporter.become(now, Mode.READY, "");
-    } else if (order == Order.SWING_UP && mode == Mode.READY) {
+    } else if (order == Order.SWING_UP && reporter.mode() == Mode.READY) {
       reporter.become(now, Mode.QUEUED, "");
-    }
-    if (reporter.mode() == mode) {
-      // The operator gets an answer even to an order that changes nothing.
-      reporter.announce(now);
     }
   }
 

@@ -34,6 +34,7 @@ final class ActuatorSession {
   private Channels channels;
   private @Nullable Command early;
   private long newestCommand = -1;
+  private long newestState = -1;
 
   ActuatorSession(long now, Setup setup, Limits ownLimits, Motor motor, MessageSink sink) {
     this.setup = setup;
@@ -59,6 +60,7 @@ final class ActuatorSession {
       clock.restart(now, next.sentAt());
       early = null;
       newestCommand = -1;
+      newestState = -1;
     }
     setup = next;
     channels = next.channels();
@@ -127,6 +129,15 @@ final class ActuatorSession {
         && age(command) <= DelayCompensator.MAX_AGE;
   }
 
+  /** Tells whether a command's state is certainly young enough to drive the motor. */
+  boolean hasRecentState(long now, Command command) {
+    return cutOffs.isRecent(stateAge(now, command));
+  }
+
+  private long stateAge(long now, Command command) {
+    return clock.latestSlot(now) - command.stateSlot();
+  }
+
   /** Applies a command and acknowledges it, unless the motor is off and may not start there. */
   void obey(long now, Command command, boolean swinging) throws HardwareFault {
     boolean starting = !isDriving();
@@ -140,6 +151,8 @@ final class ActuatorSession {
       controller.disengage();
       return;
     }
+    cutOffs.heardState(stateAge(now, command), starting || command.stateSlot() > newestState);
+    newestState = Math.max(newestState, command.stateSlot());
     // A plant that a hand has kept still is where its state says, however old that is.
     cutOffs.heard(starting && setup.heldUntilCommanded() ? 0 : age(command), starting);
 

@@ -19,14 +19,20 @@ final class CutOffs {
   /** The age at which the prediction's 95% interval is as wide as the limit on the angle. */
   private final long maxAge;
 
+  /**
+   * The slots since the newest state that a command came from, and whether a later command repeated
+   * it.
+   */
   private long silence;
+
+  private boolean repeated;
   private long age;
   private long swung;
 
   CutOffs(Loop loop, Limits limits) {
     this.loop = loop;
     this.limits = limits;
-    maxSilence = limits.silentSlots(loop.period());
+    maxSilence = Math.max(2, limits.silentSlots(loop.period()));
     int uncertainAt = loop.growth().ageAt(loop.model().angleIndex(), limits.angle() / 2);
     maxAge = uncertainAt < ErrorGrowth.MAX_AGE ? uncertainAt : Long.MAX_VALUE;
   }
@@ -43,9 +49,19 @@ final class CutOffs {
         : limits.mayStart(loop.model(), state);
   }
 
+  /** Tells whether a state of this age may still drive the motor. */
+  boolean isRecent(long stateAge) {
+    return stateAge < maxSilence;
+  }
+
+  /** Notes the age of the state that a command came from, which is newer than any before or not. */
+  void heardState(long stateAge, boolean newer) {
+    silence = newer ? stateAge : silence;
+    repeated = !newer;
+  }
+
   /** Notes a command whose value is this many slots old. */
   void heard(long valueAge, boolean starting) {
-    silence = 0;
     age = valueAge;
     swung = starting ? 0 : swung;
   }
@@ -57,8 +73,11 @@ final class CutOffs {
   }
 
   void check(double[] state, double[] force, boolean swinging) throws HardwareFault {
-    if (silence > maxSilence) {
-      throw new HardwareFault("no command for " + Limits.figure(limits.silence()) + " s");
+    if (!isRecent(silence)) {
+      throw new HardwareFault(
+          (repeated ? "no new state for " : "no command for ")
+              + Limits.figure(limits.silence())
+              + " s");
     }
     if (age > maxAge) {
       String seconds = Limits.figure((double) age * loop.period());

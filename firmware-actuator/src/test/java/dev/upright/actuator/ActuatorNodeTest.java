@@ -103,7 +103,7 @@ class ActuatorNodeTest {
   @Test
   void silenceCutsTheMotorAndTheFaultLatchesUntilArm() {
     balance();
-    pass(40);
+    pass(39);
     assertThat(force).isNotZero();
     pass(1);
     assertCut("no command for 0.4 s");
@@ -115,12 +115,33 @@ class ActuatorNodeTest {
 
   @Test
   void commandsThatRepeatAnOldStateDoNotKeepItRunning() {
+    repeatTheFirstState();
+    assertCut("no new state for 0.4 s");
+    assertThat(slot).isEqualTo(41);
+  }
+
+  @Test
+  void anUncertainPredictionCutsTheMotorHoweverLongTheSilenceMayBe() {
+    node = start(Limits.NONE, Lab.LIMITS.overriddenBy(Setting.parse("told", "{silence: 10}")));
+    repeatTheFirstState();
+    assertCut("too uncertain");
+  }
+
+  private void repeatTheFirstState() {
     balance();
     while (node.mode() == Mode.ARMED && slot < 200) {
       pass(1);
       node.receive(slot * SLOT, LabMessages.command(slot, 1, 0, 0, 0.1, 0));
     }
-    assertCut("too uncertain");
+  }
+
+  @Test
+  void aStateThatIsOlderThanTheSilenceStartsNothing() {
+    order(Order.ARM);
+    pass(41);
+    node.receive(slot * SLOT, LabMessages.command(slot, 1, 0, 0, 0.1, 0));
+    assertThat(force).isZero();
+    assertThat(node.mode()).isEqualTo(Mode.READY);
   }
 
   @Test

@@ -7,10 +7,10 @@ import dev.upright.node.MessageSink;
 import dev.upright.node.Node;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Ack;
-import dev.upright.protocol.Message.Operator;
+import dev.upright.protocol.Message.Command;
+import dev.upright.protocol.Message.Grant;
 import dev.upright.protocol.Message.State;
 import dev.upright.protocol.Mode;
-import dev.upright.protocol.Order;
 import dev.upright.protocol.Role;
 import dev.upright.recording.RecordedNode;
 import dev.upright.recording.Recorder;
@@ -19,11 +19,13 @@ import dev.upright.scenario.Scenario;
 import dev.upright.scenario.Truth;
 import dev.upright.sensor.SensorNode;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** A software plant with the firmware's own two nodes, and the hands that push and lift it. */
 public final class SoftwareRig implements GroundTruth {
-  /** A lifted plant is kept still for this many slots, so that its sensor sees it at rest. */
+  /**
+   * A lifted plant is kept still and unheard for this many slots, so that its sensor sees it at
+   * rest.
+   */
   private static final int LIFTING_SLOTS = 30;
 
   private final Scenario scenario;
@@ -46,7 +48,6 @@ public final class SoftwareRig implements GroundTruth {
   private long pushedSlot = Long.MIN_VALUE;
   private double torque;
 
-  private @Nullable Operator armOnceLifted;
   private long liftedSlot;
 
   /** A torque during the slots from one up to another. */
@@ -132,11 +133,6 @@ public final class SoftwareRig implements GroundTruth {
     } else {
       wiring.motor().stop();
     }
-    if (armOnceLifted != null && slot >= liftedSlot) {
-      hand(now, Role.SENSOR, armOnceLifted);
-      hand(now, Role.ACTUATOR, armOnceLifted);
-      armOnceLifted = null;
-    }
   }
 
   public void connected(long now, Role role) {
@@ -149,16 +145,15 @@ public final class SoftwareRig implements GroundTruth {
 
   /** Gives a message to one of the nodes. To arm a stopped plant is also to stand it up again. */
   public void receive(long now, Role role, Message message) {
-    if (message instanceof Operator operator) {
-      if (operator.order() == Order.ARM && actuator.logic().mode() == Mode.FAULT) {
-        plant.lift();
-        armOnceLifted = operator;
-        liftedSlot = slot + LIFTING_SLOTS;
-        return;
-      }
-      armOnceLifted = operator.order() == Order.STOP ? null : armOnceLifted;
+    if (slot < liftedSlot && (message instanceof Grant || message instanceof Command)) {
+      return;
     }
+    boolean wasStopped = actuator.logic().mode() == Mode.FAULT;
     hand(now, role, message);
+    if (wasStopped && actuator.logic().mode() == Mode.READY) {
+      plant.lift();
+      liftedSlot = slot + LIFTING_SLOTS;
+    }
   }
 
   private void hand(long now, Role role, Message message) {

@@ -76,8 +76,7 @@ public final class Testbed implements Environment {
                 .base(run, this::send, out -> new BaseNode(scenario, run, out, runLog::warn))
             : null;
     base = recorded == null ? null : recorded.node();
-    // Orders are for the process with the base to give.
-    cell = new Cell(scenario, recorded, this, base == null ? order -> {} : this::send, runLog);
+    cell = new Cell(scenario, recorded, this, runLog);
   }
 
   public Cell cell() {

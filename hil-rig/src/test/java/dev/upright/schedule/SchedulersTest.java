@@ -78,7 +78,7 @@ class SchedulersTest {
     for (Summary summary :
         Stream.of(run("lab", scheduler, 12, quiet), run("analog", scheduler, 12, quiet)).toList()) {
       assertThat(summary.held()).isTrue();
-      assertThat(summary.plants()).allMatch(plant -> plant.fault() == null);
+      assertThat(summary.plants()).extracting(Summary.Plant::fault).containsOnlyNulls();
     }
   }
 

@@ -4,6 +4,7 @@ import dev.upright.base.BaseNode;
 import dev.upright.config.BadInputException;
 import dev.upright.protocol.Kind;
 import dev.upright.protocol.Message;
+import dev.upright.protocol.Message.Operator;
 import dev.upright.protocol.Role;
 import dev.upright.recording.Effect;
 import dev.upright.recording.Entry;
@@ -146,7 +147,7 @@ public final class Playback {
 
   private boolean isFromElsewhere(Message message) {
     return message.kind().sender() == Role.BASE
-        ? base == null || message.kind() == Kind.OPERATOR
+        ? base == null || (message instanceof Operator order && order.id() == null)
         : !truths.containsKey(message.plant());
   }
 

@@ -161,7 +161,7 @@ class NodeFaultsTest {
     site.published.clear();
     site.stall(site.machine("p0", ACTUATOR), 0.45);
     site.run(0.45);
-    long end = site.published(State.class).stream().mapToLong(State::slot).max().orElseThrow();
+    double end = site.time() / site.scenario.period();
     assertThat(site.published(Command.class)).anyMatch(command -> command.slot() < end - 40);
     site.run(3);
 

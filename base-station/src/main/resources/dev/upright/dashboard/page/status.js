@@ -19,8 +19,18 @@ function show(word, tone, banner = '', stale = false) {
   main.classList.toggle('stale', stale);
 }
 
-export function showLive({ connected }, stalled) {
+const NAMES_SHOWN = 12;
+
+function unconfirmed(plants, connected) {
+  const more = plants.length > NAMES_SHOWN ? ` and ${plants.length - NAMES_SHOWN} more` : '';
+  const broker = connected ? '' : ' The base has lost its broker.';
+  return `The stop is not confirmed by ${plants.slice(0, NAMES_SHOWN).join(', ')}${more}.${broker} `
+    + 'The base repeats it. Until then, take those motors to be on.';
+}
+
+export function showLive({ connected, unconfirmed_stops: stops }, stalled) {
   if (stalled) show('Stalled', 'bad', 'The base answers, but its slots have stopped.', true);
+  else if (stops.length > 0) show('Stop not confirmed', 'bad', unconfirmed(stops, connected));
   else if (connected) show('Live', 'good');
   else show('No broker', 'bad', 'The base has lost its broker. No plant hears it, and none can be armed.');
 }

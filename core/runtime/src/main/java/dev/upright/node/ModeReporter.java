@@ -3,6 +3,8 @@ package dev.upright.node;
 import dev.upright.config.Setting;
 import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Mode;
+import dev.upright.protocol.OrderId;
+import org.jspecify.annotations.Nullable;
 
 /** A sensor's or an actuator's mode, which it announces on each change. A fault keeps its cause. */
 public final class ModeReporter {
@@ -12,6 +14,7 @@ public final class ModeReporter {
   private String cause = "";
   private long run;
   private long namesake;
+  private @Nullable OrderId confirmed;
 
   public ModeReporter(Identity identity, Mode mode, MessageSink sink) {
     this.identity = identity;
@@ -35,7 +38,13 @@ public final class ModeReporter {
 
   public void announce(long now) {
     sink.send(
-        new Status(identity.plant(), identity.role(), identity.boot(), run, now, mode, cause));
+        new Status(
+            identity.plant(), identity.role(), identity.boot(), run, now, mode, cause, confirmed));
+  }
+
+  /** Names an order in the statuses from now on. */
+  public void confirm(OrderId order) {
+    confirmed = order;
   }
 
   public void become(long now, Mode next, String why) {

@@ -91,6 +91,11 @@ public final class SlotClock {
     return slot;
   }
 
+  /** Returns the latest slot that the base can be in, as far as an echo has bounded that. */
+  public long latestSlot(long now) {
+    return upper == UNBOUNDED ? slot : Math.max(slot, Math.floorDiv(now + upper, period));
+  }
+
   public boolean isTicking() {
     return ticking;
   }

@@ -142,17 +142,49 @@ public sealed interface Message {
    *
    * @param boot names one life of the node
    * @param run that of the node's setup, or 0 if it has none
+   * @param confirms the last order that an actuator took, or found to be outdated; null until it
+   *     has heard an order with an id
    */
-  record Status(String plant, Role role, long boot, long run, long sentAt, Mode mode, String cause)
+  record Status(
+      String plant,
+      Role role,
+      long boot,
+      long run,
+      long sentAt,
+      Mode mode,
+      String cause,
+      @Nullable OrderId confirms)
       implements Message {
+    public Status(
+        String plant, Role role, long boot, long run, long sentAt, Mode mode, String cause) {
+      this(plant, role, boot, run, sentAt, mode, cause, null);
+    }
+
     @Override
     public Kind kind() {
       return role == Role.SENSOR ? Kind.SENSOR_STATUS : Kind.ACTUATOR_STATUS;
     }
   }
 
-  /** An operator's order to one plant, or to {@link #ALL}. */
-  record Operator(String plant, Order order) implements Message {
+  /**
+   * An operator's order to one plant, or to {@link #ALL}. One with no id is obeyed as it comes.
+   *
+   * @param boot the life of the actuator that it is meant for, or 0; a stop is meant for any
+   * @param givenAt the earliest that it can have been given, on that actuator's clock
+   */
+  record Operator(String plant, Order order, @Nullable OrderId id, long boot, long givenAt)
+      implements Message {
+    /** For how many ns after it was given an order may let a motor start. */
+    public static final long LIFETIME = 2_000_000_000;
+
+    public Operator(String plant, Order order) {
+      this(plant, order, null);
+    }
+
+    public Operator(String plant, Order order, @Nullable OrderId id) {
+      this(plant, order, id, 0, 0);
+    }
+
     @Override
     public Kind kind() {
       return Kind.OPERATOR;

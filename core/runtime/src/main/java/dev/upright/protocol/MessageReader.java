@@ -47,7 +47,7 @@ final class MessageReader {
       case ACK -> ack(plant, in);
       case SENSOR_STATUS -> status(plant, Role.SENSOR, in);
       case ACTUATOR_STATUS -> status(plant, Role.ACTUATOR, in);
-      case OPERATOR -> new Operator(plant, in.get("order").oneOf(Order.class));
+      case OPERATOR -> operator(plant, in);
       case PACE -> new Hush(count(in, "run"), pace(in.get("pace")));
       case BASE_STATUS -> new Presence(count(in, "run"), count(in, "t"));
     };
@@ -165,7 +165,21 @@ final class MessageReader {
         count(in, "t"),
         in.get("mode").oneOf(Mode.class),
         // A cause is shown in terminals and logs.
-        cause.substring(0, Math.min(cause.length(), MAX_CAUSE)).replaceAll("\\p{Cc}", " "));
+        cause.substring(0, Math.min(cause.length(), MAX_CAUSE)).replaceAll("\\p{Cc}", " "),
+        orderId(in.get("confirms")));
+  }
+
+  private static Operator operator(String plant, Setting in) {
+    return new Operator(
+        plant,
+        in.get("order").oneOf(Order.class),
+        orderId(in.get("id")),
+        in.get("boot").or(0).whole(0, MAX_COUNT),
+        in.get("given").or(0).whole(0, MAX_COUNT));
+  }
+
+  private static @Nullable OrderId orderId(Setting in) {
+    return in.isPresent() ? new OrderId(count(in, "by"), count(in, "number")) : null;
   }
 
   private static Stamp stamp(Setting in) {

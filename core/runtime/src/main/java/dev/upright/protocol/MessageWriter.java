@@ -37,7 +37,7 @@ final class MessageWriter {
     } else if (message instanceof Status status) {
       out.write(status);
     } else if (message instanceof Operator operator) {
-      out.put("order", Setting.spell(operator.order()));
+      out.write(operator);
     } else if (message instanceof Hush hush) {
       out.put("run", hush.run()).put("pace", pace(hush.pace()));
     } else if (message instanceof Presence presence) {
@@ -86,6 +86,20 @@ final class MessageWriter {
     put("boot", status.boot()).put("run", status.run()).put("t", status.sentAt());
     put("mode", Setting.spell(status.mode()));
     put("cause", status.cause().isEmpty() ? null : status.cause());
+    put("confirms", orderId(status.confirms()));
+  }
+
+  private void write(Operator operator) {
+    put("order", Setting.spell(operator.order())).put("id", orderId(operator.id()));
+    if (operator.boot() != 0) {
+      put("boot", operator.boot()).put("given", operator.givenAt());
+    }
+  }
+
+  private static @Nullable Object orderId(@Nullable OrderId id) {
+    return id == null
+        ? null
+        : new MessageWriter().put("by", id.by()).put("number", id.number()).fields;
   }
 
   private void stamp(Stamp stamp) {

@@ -17,6 +17,11 @@ public enum Mode {
   /** The motor is off until the operator arms the plant again. */
   FAULT;
 
+  /** Tells whether the motor is off, and stays so until the operator arms it. */
+  public boolean needsArming() {
+    return this == DISARMED || this == FAULT;
+  }
+
   public boolean isDriving() {
     return this == ARMED || this == SWINGING;
   }

@@ -44,6 +44,15 @@ public final class Payloads {
     }
   }
 
+  /** Returns a payload's {@code run}, and leaves the rest of it unchecked. */
+  public static long runOf(byte[] payload) throws MalformedMessageException {
+    try {
+      return JSON.readTree(payload).path("run").asLong();
+    } catch (IOException e) {
+      throw new MalformedMessageException("not valid JSON", e);
+    }
+  }
+
   public static Message decode(Topics.Address address, byte[] payload)
       throws MalformedMessageException {
     try {

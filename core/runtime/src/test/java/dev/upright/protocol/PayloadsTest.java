@@ -58,6 +58,8 @@ class PayloadsTest {
         new Status("p0", Role.ACTUATOR, 1, 2, 3, Mode.FAULT, "a \"limit\" switch"),
         new Status("p0", Role.SENSOR, 1, 0, 3, Mode.READY, ""),
         new Operator(Message.ALL, Order.SWING_UP),
+        new Operator("p0", Order.ARM, new OrderId(3, 4), 5, 6),
+        new Status("p0", Role.ACTUATOR, 5, 7, 8, Mode.READY, "", new OrderId(3, 4)),
         new Hush(1, new Pace(4, 2, 0.04, 0, 9)),
         new Presence(1, 2));
   }

@@ -2,6 +2,7 @@ package dev.upright.field;
 
 import dev.upright.actuator.ActuatorNode;
 import dev.upright.base.BaseNode;
+import dev.upright.base.OrderSender;
 import dev.upright.loop.Limits;
 import dev.upright.node.Identity;
 import dev.upright.node.Node;
@@ -17,15 +18,17 @@ import dev.upright.scenario.Scenario;
 import dev.upright.sensor.SensorNode;
 import dev.upright.station.SlotNotes;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +42,9 @@ final class VirtualSite implements AutoCloseable {
   final List<String> warnings = new ArrayList<>();
   final List<Message> published = new ArrayList<>();
 
+  /** Sees each message as its node sends it. */
+  Consumer<Message> sent = message -> {};
+
   private final Map<String, SoftwarePlant> plants = new LinkedHashMap<>();
   private final Map<String, Double> worstAngles = new HashMap<>();
   private final Map<String, Message> retained = new LinkedHashMap<>();
@@ -50,13 +56,22 @@ final class VirtualSite implements AutoCloseable {
   private long now;
   private long lives;
 
-  private record Delivery(long due, Message message) {}
+  /** Up to how long each topic is delayed on its own, so that one overtakes another, in ns. */
+  long reordering;
+
+  private record Delivery(long due, long order, Message message) {}
 
   /** One life of a node. */
   final class Machine {
     final Identity identity;
     final long bornAt = now;
-    final Queue<Delivery> inbound = new ArrayDeque<>();
+    final Queue<Delivery> inbound =
+        new PriorityQueue<>(
+            Comparator.comparingLong(Delivery::due).thenComparingLong(Delivery::order));
+    final List<Message> unsent = new ArrayList<>();
+    final Map<String, Long> lastDue = new HashMap<>();
+    long mutedUntil;
+    boolean disconnected;
     double drift;
     long stalledUntil;
     boolean frozen;
@@ -73,7 +88,8 @@ final class VirtualSite implements AutoCloseable {
     }
 
     boolean hears(Message message) {
-      return message.kind().isHeardBy(identity.role())
+      return !disconnected
+          && message.kind().isHeardBy(identity.role())
           && (identity.role() == Role.BASE
               || List.of(identity.plant(), Message.ALL).contains(message.plant()));
     }
@@ -89,7 +105,28 @@ final class VirtualSite implements AutoCloseable {
       }
     }
 
+    private void send(Message message) {
+      sent.accept(message);
+      if (now >= mutedUntil && unsent.isEmpty()) {
+        publish(message);
+      } else if (!disconnected || message.kind().isReliable()) {
+        unsent.add(message);
+      }
+    }
+
     private void work() {
+      if (now >= mutedUntil && (disconnected || !unsent.isEmpty())) {
+        // As a link does, it sends its loop traffic first, and keeps no order between topics.
+        unsent.sort(
+            Comparator.comparing((Message each) -> each.kind().isReliable())
+                .thenComparing(Message::plant));
+        unsent.forEach(VirtualSite.this::publish);
+        unsent.clear();
+        if (disconnected) {
+          disconnected = false;
+          join(this);
+        }
+      }
       if (clock() >= node.deadline()) {
         node.tick(clock());
       }
@@ -99,10 +136,11 @@ final class VirtualSite implements AutoCloseable {
     }
   }
 
-  VirtualSite(int count) {
+  VirtualSite(int count, String... assignments) {
     scenario =
         Scenario.load(
-            "lab", "plants.p.count=" + count, "alarms=true", "plants.p.start=[0, 0, 0.02, 0]");
+                "lab", "plants.p.count=" + count, "alarms=true", "plants.p.start=[0, 0, 0.02, 0]")
+            .with(assignments);
     // The plants move in steps of 1 ms, under noise of the same power, so no slot is special.
     Scenario fine =
         scenario.with(
@@ -140,24 +178,100 @@ final class VirtualSite implements AutoCloseable {
     }
     machine.node =
         switch (role) {
-          case SENSOR -> recorder.sensor(id, plant(plant), this::publish, SensorNode::new).node();
+          case SENSOR -> recorder.sensor(id, plant(plant), machine::send, SensorNode::new).node();
           case ACTUATOR ->
               recorder
                   .actuator(
-                      id, Limits.NONE, allowed, plant(plant), this::publish, ActuatorNode::new)
+                      id, Limits.NONE, allowed, plant(plant), machine::send, ActuatorNode::new)
                   .node();
           case BASE ->
               recorder
                   .base(
                       id.boot(),
-                      this::publish,
+                      machine::send,
                       out -> new BaseNode(scenario, id.boot(), out, warnings::add))
                   .node();
         };
     machines.add(machine);
-    retained.values().forEach(setup -> offer(machine, setup));
-    machine.node.connected(0);
+    join(machine);
     return machine;
+  }
+
+  private void join(Machine machine) {
+    retained.values().forEach(setup -> offer(machine, setup));
+    machine.node.connected(machine.clock());
+  }
+
+  /** Starts a command that gives one order with no base, and repeats it until it is killed. */
+  OrderSender command(String plant, Order order) {
+    Machine machine = new Machine("command", Role.BASE);
+    OrderSender sender = new OrderSender(machine.identity.boot(), machine::send);
+    plants.keySet().forEach(sender::add);
+    machine.node =
+        new Node() {
+          @Override
+          public void tick(long at) {
+            sender.tick(at);
+          }
+
+          @Override
+          public long deadline() {
+            return sender.deadline();
+          }
+
+          @Override
+          public void connected(long at) {
+            sender.connected(at);
+          }
+
+          @Override
+          public void receive(long at, Message message) {
+            if (plants.keySet().stream().allMatch(sender::isConfirmed)) {
+              machine.frozen = true;
+            } else if (message instanceof Status) {
+              sender.receive(at, message);
+            }
+          }
+
+          @Override
+          public long malformed() {
+            return 0;
+          }
+        };
+    machines.add(machine);
+    sender.receive(0, sender.next(plant, order));
+    return sender;
+  }
+
+  /** Gives an order at the base, as its dashboard does, and returns what follows the order up. */
+  OrderSender click(String plant, Order order) {
+    OrderSender sender = ((BaseNode) base().node).orders();
+    base().node.receive(base().clock(), sender.next(plant, order));
+    return sender;
+  }
+
+  /** Holds back all that a machine sends and hears, and loses nothing. */
+  void stallBothWays(Machine machine, double seconds) {
+    stall(machine, seconds);
+    machine.mutedUntil = machine.stalledUntil;
+  }
+
+  /** Cuts a machine off the broker. What is sent to it meanwhile is lost. */
+  void disconnect(Machine machine, double seconds) {
+    machine.mutedUntil = now + Math.round(seconds * 1e9);
+    machine.disconnected = true;
+    machine.inbound.clear();
+  }
+
+  List<Machine> machines() {
+    return machines.stream()
+        .filter(machine -> !machine.identity.plant().equals("command"))
+        .toList();
+  }
+
+  /** Returns the time in s. */
+  double time() {
+    return now / 1e9;
   }
 
   Machine startBase() {
@@ -188,6 +302,7 @@ final class VirtualSite implements AutoCloseable {
     return machine(Message.ALL, Role.BASE);
   }
 
+  /** Publishes an order with no id, once. */
   void order(String plant, Order order) {
     publish(new Message.Operator(plant, order));
   }
@@ -221,7 +336,11 @@ final class VirtualSite implements AutoCloseable {
 
   private void offer(Machine machine, Message message) {
     if (machine.hears(message)) {
-      machine.inbound.add(new Delivery(now + jitter.nextLong(STEP, 3 * STEP), message));
+      String stream = reordering > 0 ? message.plant() + message.kind() : "";
+      long due =
+          machine.lastDue.merge(
+              stream, now + jitter.nextLong(STEP, 3 * STEP + reordering), Math::max);
+      machine.inbound.add(new Delivery(due, published.size(), message));
     }
   }
 

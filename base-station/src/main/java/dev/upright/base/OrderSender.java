@@ -1,0 +1,136 @@
+package dev.upright.base;
+
+import dev.upright.node.Agent;
+import dev.upright.node.MessageListener;
+import dev.upright.node.MessageSink;
+import dev.upright.protocol.Message;
+import dev.upright.protocol.Message.Operator;
+import dev.upright.protocol.Message.Status;
+import dev.upright.protocol.Mode;
+import dev.upright.protocol.Order;
+import dev.upright.protocol.OrderId;
+import dev.upright.protocol.Role;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives an operator's orders to a cell's actuators, and repeats each until it is confirmed. The
+ * base has one, and so has a command that gives an order with no base. docs/protocol.md has the
+ * rules.
+ */
+public final class OrderSender implements Agent, MessageListener {
+  private final long operator;
+  private final MessageSink sink;
+  private final Map<String, PlantOrders> plants = new LinkedHashMap<>();
+  private long newest;
+  private long deadline = NEVER;
+
+  /** The operator's number is drawn for this life of the program. */
+  public OrderSender(long operator, MessageSink sink) {
+    this.operator = operator;
+    this.sink = sink;
+  }
+
+  /** Adds a plant, and returns false if it was known. */
+  public boolean add(String plant) {
+    return plants.putIfAbsent(plant, new PlantOrders(plant, operator)) == null;
+  }
+
+  PlantOrders of(String plant) {
+    return Objects.requireNonNull(plants.get(plant));
+  }
+
+  /**
+   * Returns this operator's next order, which takes effect once it is {@linkplain #receive
+   * received}.
+   */
+  public Operator next(String plant, Order order) {
+    return new Operator(plant, order, new OrderId(operator, newest + 1));
+  }
+
+  /** Has an order that was given to the whole cell reach a plant that was added since. */
+  public void extend(long givenAt, Operator order, String plant) {
+    of(plant).give(givenAt, order.order(), Objects.requireNonNull(order.id()));
+    deadline = givenAt;
+  }
+
+  @Override
+  public void connected(long now) {
+    plants.values().forEach(plant -> plant.startOver(now));
+    tick(now);
+  }
+
+  @Override
+  public void receive(long now, Message message) {
+    PlantOrders plant = plants.get(message.plant());
+    if (message instanceof Operator order) {
+      Collection<PlantOrders> addressed =
+          order.plant().equals(Message.ALL)
+              ? plants.values()
+              : plant == null ? List.of() : List.of(plant);
+      hear(now, order, addressed);
+      addressed.forEach(each -> send(now, each));
+    } else if (message instanceof Status status
+        && plant != null
+        && status.role() == Role.ACTUATOR
+        && status.mode() != Mode.OFFLINE) {
+      plant.hear(now, status);
+      send(now, plant);
+    }
+  }
+
+  private void hear(long now, Operator order, Collection<PlantOrders> addressed) {
+    OrderId id = order.id();
+    if (id == null || id.by() != operator) {
+      addressed.forEach(plant -> plant.overhear(now, order));
+    } else if (id.number() > newest) {
+      newest = id.number();
+      addressed.forEach(plant -> plant.give(now, order.order(), id));
+      if (order.order() == Order.STOP) {
+        // One message stops a whole cell, and reaches plants that nobody here knows of.
+        sink.send(order);
+        addressed.forEach(plant -> plant.sent(now));
+      }
+    }
+  }
+
+  @Override
+  public void tick(long now) {
+    deadline = NEVER;
+    plants.values().forEach(plant -> send(now, plant));
+  }
+
+  private void send(long now, PlantOrders plant) {
+    Operator due = plant.due(now);
+    if (due != null) {
+      sink.send(due);
+    }
+    deadline = Math.min(deadline, plant.deadline());
+  }
+
+  @Override
+  public long deadline() {
+    return deadline;
+  }
+
+  /** Tells whether a plant's actuator has confirmed the last order that this operator gave it. */
+  public boolean isConfirmed(String plant) {
+    return of(plant).isConfirmed();
+  }
+
+  /** Returns the last status of a plant's actuator, if it has sent one. */
+  public @Nullable Status status(String plant) {
+    return of(plant).status();
+  }
+
+  /** Returns the plants whose actuators have yet to confirm a stop. */
+  public List<String> unconfirmedStops() {
+    return deadline == NEVER
+        ? List.of()
+        : plants.keySet().stream().filter(plant -> of(plant).isStopPending()).toList();
+  }
+}

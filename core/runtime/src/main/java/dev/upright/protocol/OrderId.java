@@ -1,0 +1,12 @@
+package dev.upright.protocol;
+
+/**
+ * Names one order, however often it is repeated.
+ *
+ * @param by a random number for one life of the program that gave it
+ * @param number rises with each order of that program
+ */
+public record OrderId(long by, long number) {
+  /** What an actuator confirms while it has refused every order that it has heard. */
+  public static final OrderId NONE = new OrderId(0, 0);
+}
