@@ -37,8 +37,11 @@ public final class ScenarioOptions {
   @Option(names = "--seed", paramLabel = "N", description = "The seed of every random draw.")
   private @Nullable Long seed;
 
-  @Option(names = "--duration", paramLabel = "S", description = "How long to run, in seconds.")
-  private @Nullable Double duration;
+  @Option(
+      names = "--duration",
+      paramLabel = "S",
+      description = "How long to run: seconds, or as in 2min.")
+  private @Nullable String duration;
 
   @Option(
       names = "--set",
@@ -66,7 +69,7 @@ public final class ScenarioOptions {
     in = override(in, "scheduler", scheduler);
     in = override(in, "predictor", predictor);
     in = override(in, "seed", seed);
-    in = override(in, "duration", duration);
+    in = duration == null ? in : in.with("duration", Setting.parse("--duration", duration));
     if (plants != null && in.get("plants").isList() && !in.get("plants").list().isEmpty()) {
       String last = Integer.toString(in.get("plants").list().size() - 1);
       in = Overlay.assign(in, List.of("plants", last, "count"), Setting.of("--plants", plants));

@@ -16,7 +16,9 @@ import java.util.function.Consumer;
 /** Finds a scenario by its name or path, and merges it over those that it extends. */
 public final class ScenarioSource {
   public static final List<String> BUILT_IN =
-      List.of("lab", "wifi", "faults", "analog", "paper", "pushed", "worn", "swing", "mixed");
+      List.of(
+          "lab", "wifi", "faults", "analog", "paper", "pushed", "worn", "swing", "mixed",
+          "reactor");
 
   private static final int MAX_CHAIN = 20;
 

@@ -5,10 +5,12 @@ import dev.upright.chart.Page;
 import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
 import dev.upright.plant.PlantModel;
+import dev.upright.plant.Variable;
 import dev.upright.protocol.Mode;
 import dev.upright.report.PlantRow;
 import dev.upright.report.Summary;
 import dev.upright.report.SummaryText;
+import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,10 +25,13 @@ final class RunPage {
   private static final int MAX_CHARTED = 6;
   private static final int MAX_CHANGES = 200;
 
-  /** How many seconds the close-up shows before and after the first loss. */
-  private static final double BEFORE = 2;
+  /** What the close-up shows before and after the first loss, as shares of the time to settle. */
+  private static final double BEFORE = 0.4;
 
-  private static final double AFTER = 0.5;
+  private static final double AFTER = 0.1;
+
+  /** A plant that needs no time to settle is shown as if it needed this many slots. */
+  private static final int LEAST_SLOTS = 100;
 
   private final Recording recording;
   private final Summary summary;
@@ -55,14 +60,18 @@ final class RunPage {
             .toList();
     charted = worstFirst.stream().limit(MAX_CHARTED).map(Summary.Plant::name).toList();
     worst = worstFirst.get(0);
-    angles =
-        new Window("Angle of the plants that fared worst", ChartAxis.of("angle", "rad"), 0, slots);
+    Group group = scenario.plants().get(summary.plants().indexOf(worst)).group();
+    ChartAxis judged = ChartAxis.of(group.judged().name(), group.judged().unit());
+    Variable input = group.loop().model().inputVariables().get(0);
+    angles = new Window("The plants that fared worst", judged, 0, slots);
     ages = new Window("Age of their states at the base", ChartAxis.of("age", "slots"), 0, slots);
     double lostAt = Objects.requireNonNullElse(worst.lostAt(), 0.0);
-    long from = scenario.slotAt(Math.max(0, lostAt - BEFORE));
-    long until = Math.min(slots, scenario.slotAt(lostAt + AFTER) + 1);
-    closeAngle = new Window("Angle", ChartAxis.of("angle", "rad"), from, until);
-    closeForce = new Window("Force", ChartAxis.of("force", "N"), from, until);
+    double settling = Math.max(scenario.hold(group).after(), scenario.timeOf(LEAST_SLOTS));
+    long from = scenario.slotAt(Math.max(0, lostAt - BEFORE * settling));
+    long until = Math.min(slots, scenario.slotAt(lostAt + AFTER * settling) + 1);
+    closeAngle = new Window("Its " + group.judged().name(), judged, from, until);
+    closeForce =
+        new Window("Its " + input.name(), ChartAxis.of(input.name(), input.unit()), from, until);
     closeAges = new Window("Ages", ChartAxis.of("age", "slots"), from, until);
   }
 
@@ -73,6 +82,7 @@ final class RunPage {
     Page page = new Page("Run in " + recording.lead().name());
     page.paragraph(SummaryText.headline(summary) + ".");
     verdict.sentences().forEach(page::paragraph);
+    summary.hold().forEach(rule -> page.paragraph(rule.text() + "."));
     summary.warnings().forEach(warning -> page.paragraph("Warning: " + warning));
     if (worst.lostAt() != null) {
       addMeasuredAngle();
@@ -88,7 +98,7 @@ final class RunPage {
             List.of(
                 "Plant",
                 "Held",
-                "Worst angle (rad)",
+                "Worst angle",
                 "Mean age up",
                 "Mean age down",
                 "Why not",

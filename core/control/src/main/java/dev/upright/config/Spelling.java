@@ -31,9 +31,12 @@ final class Spelling {
 
   /** Says what would be right in place of text that is no number. */
   static String numberAdvice(String text) {
-    if (text.matches("[-+]?\\d+,\\d+")) {
+    if (text.matches("[-+]?[1-9]\\d{0,2},\\d{3}")) {
       return "a finite number. The comma could be a decimal point or part the thousands: write %s or %s"
           .formatted(excerpt(text.replace(',', '.')), excerpt(text.replace(",", "")));
+    }
+    if (text.matches("[-+]?\\d+,\\d+")) {
+      return "a finite number, with '.' as its decimal point";
     }
     return Dimension.hasUnit(text)
         ? Dimension.NONE.advice()
