@@ -1,5 +1,6 @@
 package dev.upright.base;
 
+import dev.upright.control.Spectrum;
 import dev.upright.protocol.Mode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,21 +10,25 @@ import org.jspecify.annotations.Nullable;
  * lets those that wait to swing up do so one at a time.
  */
 final class IdlePoller {
-  /** The slots between polls of any plant that may be lifted upright at any moment. */
+  /** The least slots between polls of plants that may be lifted upright: a tenth of the link. */
   private static final int READY_GAP = 10;
 
-  /** The slots between polls of any other idle plant, and between two polls of the same one. */
+  /** Likewise for any other idle plant. */
   private static final int IDLE_GAP = 25;
 
-  private static final int IDLE_INTERVAL = 100;
+  /** The time between two polls of the same idle plant, in s. */
+  private static final double IDLE_INTERVAL = 1;
 
-  /** The slots between the states of a plant that swings up. */
-  private static final int SWING_INTERVAL = 8;
+  /**
+   * A plant that swings up sends a state each time its natural swing has run this phase, in rad.
+   */
+  private static final double SWING_PHASE = 0.45;
 
   private final List<Peer> peers;
   private final CellTime time;
   private long nextPoll = READY_GAP;
   private @Nullable Peer swinger;
+  private long swingInterval;
 
   IdlePoller(List<Peer> peers, CellTime time) {
     this.peers = peers;
@@ -38,6 +43,7 @@ final class IdlePoller {
               .filter(peer -> wantsToSwing(peer) && !isUnreachable(peer))
               .findFirst()
               .orElse(null);
+      swingInterval = swinger == null ? 0 : swingInterval(swinger);
     }
   }
 
@@ -60,7 +66,7 @@ final class IdlePoller {
   void uplink(SlotBudget turn) {
     if (swinger != null) {
       Exchange uplink = swinger.uplink();
-      if (uplink.isOpen() && !uplink.inFlight() && uplink.age() >= SWING_INTERVAL) {
+      if (uplink.isOpen() && !uplink.inFlight() && uplink.age() >= swingInterval) {
         turn.reserve(swinger);
       }
     }
@@ -68,6 +74,12 @@ final class IdlePoller {
       review();
       poll(turn);
     }
+  }
+
+  private static long swingInterval(Peer peer) {
+    // The unstable pole is at exp(frequency × period).
+    double phasePerSlot = StrictMath.log(Spectrum.radius(peer.loop().system().A()));
+    return Math.max(1, Math.round(SWING_PHASE / phasePerSlot));
   }
 
   void downlink(SlotBudget turn) {
@@ -85,7 +97,8 @@ final class IdlePoller {
     for (Peer peer : peers) {
       boolean idle = !peer.isActive() && !isSwinger(peer) && peer.sensor().mode() != Mode.OFFLINE;
       double overdue =
-          peer.uplink().sinceTurn() / (double) (isReady(peer) ? READY_GAP : IDLE_INTERVAL);
+          peer.uplink().sinceTurn()
+              / (isReady(peer) ? READY_GAP : IDLE_INTERVAL / peer.loop().period());
       if (idle && overdue >= 1 && overdue > longest && peer.uplink().isOpen()) {
         chosen = peer;
         longest = overdue;

@@ -6,6 +6,7 @@ import dev.upright.protocol.Message.Presence;
 import dev.upright.protocol.Message.Setup;
 import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Mode;
+import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.Scenario.Plant;
 import dev.upright.schedule.Scheduler;
@@ -22,8 +23,11 @@ final class PlantRegistry {
   /** A plant that is worse than its model gets at most this many equal shares of the uplink. */
   private static final int MOST_SHARES = 3;
 
-  /** Starts are spread over at most this many slots, or a third of the time to settle. */
-  private static final int START_WITHIN = 150;
+  /** Starts are spread over this share of the time that a plant needs to settle. */
+  private static final double START_SHARE = 0.3;
+
+  /** However quickly plants settle, a crowd of them needs this many slots to start. */
+  private static final int LEAST_START = 150;
 
   private final Scenario scenario;
   private final long run;
@@ -53,13 +57,11 @@ final class PlantRegistry {
     int leastGap =
         Math.max(
             MOST_SHARES + 1, scenario.plants().size() / Admission.room(scenario) / MOST_SHARES);
-    long startWithin =
-        Math.max(1, Math.min(START_WITHIN, scenario.slotAt(scenario.hold().after()) / 3));
     for (Plant plant : scenario.plants()) {
       boolean admitted = !limited || fitting.get(plant.index());
       Setup setup = Setups.of(scenario, plant, run, admitted, scheduler.assumesPerfectLink());
       orders.add(plant.name());
-      Peer peer = new Peer(setup, time, orders.of(plant.name()), leastGap, startWithin);
+      Peer peer = new Peer(setup, time, orders.of(plant.name()), leastGap, startWithin(plant));
       peers.add(peer);
       byName.put(plant.name(), peer);
     }
@@ -71,6 +73,13 @@ final class PlantRegistry {
               .formatted(
                   fitting.cardinality(), peers.size(), limited ? "; the rest stay disarmed" : ""));
     }
+  }
+
+  /** Returns the slots by which a plant that waits in a hand is due to start. */
+  private long startWithin(Plant plant) {
+    Group group = plant.group();
+    long spread = Math.max(LEAST_START, scenario.slotAt(START_SHARE * group.bounds().settling()));
+    return Math.max(1, Math.min(spread, scenario.slotAt(scenario.hold(group).after()) / 3));
   }
 
   List<Peer> peers() {

@@ -2,6 +2,7 @@ package dev.upright.compare;
 
 import dev.upright.report.PlantRow;
 import dev.upright.report.Summary;
+import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
 import dev.upright.testbed.Simulation;
 import java.util.Arrays;
@@ -24,6 +25,7 @@ final class Observation {
   private static final int MOST_RUNS = 10;
 
   private final ComparedMethod method;
+  private final String unit;
   private final int runs;
   private final int plants;
   private final double[] meanAngles;
@@ -38,6 +40,7 @@ final class Observation {
   Observation(Scenario scenario, ComparedMethod method, int count) {
     this.method = method;
     Scenario cell = method.on(scenario).trial(count, scenario.seed());
+    unit = cell.groups().get(cell.groups().size() - 1).judged().unit();
     runs = runs(scenario);
     plants = cell.plants().size();
     meanAngles = new double[plants];
@@ -66,8 +69,7 @@ final class Observation {
       uplinkRates[run * plants + i] = sums.states[i] / slots;
       downlinkRates[run * plants + i] = sums.commands[i] / slots;
       Summary.Plant plant = summary.plants().get(i);
-      // A pole that has fallen hangs within π; only a linear plant's angle goes on growing.
-      diverged += !plant.held() && plant.worstAngle() > 2 * Math.PI ? 1 : 0;
+      diverged += sums.diverged[i] && !plant.held() ? 1 : 0;
     }
     meanAge += sums.ages / (2 * slots * plants * runs);
     meanPower += sums.energy / (slots * plants * runs);
@@ -78,6 +80,7 @@ final class Observation {
   private static final class Sums {
     final double[] angles;
 
+    final boolean[] diverged;
     final double[] states;
     final double[] commands;
     double ages;
@@ -88,6 +91,7 @@ final class Observation {
     Sums(int plants) {
       angles = new double[plants];
 
+      diverged = new boolean[plants];
       states = new double[plants];
       commands = new double[plants];
     }
@@ -95,7 +99,13 @@ final class Observation {
     void add(List<PlantRow> rows) {
       for (int i = 0; i < angles.length; i++) {
         PlantRow row = rows.get(i);
-        angles[i] += Math.abs(row.angle()) < Math.PI ? Math.abs(row.angle()) : Math.PI;
+        Group group = row.plant().group();
+        // A pole that has fallen hangs at π, while any other plant may go on growing.
+        boolean pole = group.loop().model().asPole() != null;
+        double most = pole ? Math.PI : group.fallenAt();
+        boolean within = Math.abs(row.angle()) < most;
+        angles[i] += within ? Math.abs(row.angle()) : most;
+        diverged[i] |= !within && !pole;
         whole &= !Trace.hasLeft(row);
       }
       if (whole) {
@@ -114,6 +124,11 @@ final class Observation {
         energy += row.commandSent() ? row.commandPower() : 0;
       }
     }
+  }
+
+  /** Returns the unit of the last group's judged state. */
+  String unit() {
+    return unit;
   }
 
   ComparedMethod method() {
@@ -137,7 +152,7 @@ final class Observation {
     return method.label() + (held == runs * plants ? "" : mark);
   }
 
-  /** Returns each plant's mean |angle| in rad. An angle that has diverged counts as π. */
+  /** Returns each plant's mean |angle|. One that has diverged counts as the bound of a fall. */
   double[] meanAngles() {
     return meanAngles.clone();
   }

@@ -2,6 +2,7 @@ package dev.upright.compare;
 
 import dev.upright.chart.Chart;
 import dev.upright.chart.ChartAxis;
+import dev.upright.plant.Variable;
 import dev.upright.scenario.Scenario;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +27,11 @@ final class PaperFigures {
     double[] plants =
         IntStream.range(0, methods.get(0).meanAngles().length).asDoubleStream().toArray();
     Chart chart =
-        Chart.of(title, ChartAxis.of("Plant", ""), ChartAxis.log("Mean |angle|", "rad"), plants);
+        Chart.of(
+            title,
+            ChartAxis.of("Plant", ""),
+            ChartAxis.log("Mean |angle|", methods.get(0).unit()),
+            plants);
     methods.forEach(method -> draw(chart, method, method.meanAngles()));
     return chart;
   }
@@ -61,7 +66,9 @@ final class PaperFigures {
     int slots = methods.get(0).trace().angles().length;
     double[] times = IntStream.range(0, slots).mapToDouble(scenario::timeOf).toArray();
     ChartAxis time = ChartAxis.of("Time", "s");
-    Chart angle = Chart.of(title + ": angle", time, ChartAxis.of("Angle", "rad"), times);
+    Variable judged = scenario.groups().get(scenario.groups().size() - 1).judged();
+    Chart angle =
+        Chart.of(title + ": angle", time, ChartAxis.of(judged.name(), judged.unit()), times);
     Chart up =
         Chart.of(title + ": age at the base", time, ChartAxis.of("Uplink age", "slots"), times);
     Chart down =

@@ -1,6 +1,7 @@
 package dev.upright.compare;
 
 import dev.upright.chart.Page;
+import dev.upright.report.HoldRule;
 import dev.upright.scenario.Scenario;
 import dev.upright.testbed.Seeds;
 import java.util.List;
@@ -19,12 +20,12 @@ final class Report {
         new Page("Every method on " + name)
             .heading("Plants held")
             .paragraph(
-                "The most plants of the last group that stay within %s rad from %s s to %s s, on all of seeds %s. Every method meets the same plants and random draws. Settings are named where they differ from the scenario's. Where each plant has a whole band they do not compete, and the search stops at %s."
+                "The most plants of the last group that are held for %s s, on all of seeds %s, where %s. Every method meets the same plants and random draws. Settings are named where they differ from the scenario's. Where each plant has a whole band they do not compete, and the search stops at %s."
                     .formatted(
-                        scenario.hold().angle(),
-                        scenario.hold().after(),
                         scenario.duration(),
                         seeds,
+                        HoldRule.of(scenario, scenario.groups().get(scenario.groups().size() - 1))
+                            .text(),
                         CapacityResult.UNSHARED_BOUND))
             .table(HEADER, results.stream().map(Report::row).toList())
             .chart(PaperFigures.plantsHeld(results));
@@ -43,10 +44,10 @@ final class Report {
     int runs = Observation.runs(scenario);
     page.heading("With " + size)
         .paragraph(
-            "%s from seed %s. Rates, ages and power count the slots until the first plant drops out of the schedule. An angle that has diverged counts as π. Click a name in a legend to hide its line."
+            "%s from seed %s. Rates, ages and power count the slots until the first plant drops out of the schedule. The angle is the judged state, in its own unit; once it has diverged, it counts as the bound of a fall. Click a name in a legend to hide its line."
                 .formatted(runs == 1 ? "One run" : "Means of " + runs + " runs", scenario.seed()))
         .table(
-            List.of("Method", "Outcome", "Mean |angle| (rad)", "Mean age (slots)", "Power (mW)"),
+            List.of("Method", "Outcome", "Mean |angle|", "Mean age (slots)", "Power (mW)"),
             methods.stream().map(Report::row).toList())
         .chart(PaperFigures.meanAngles("Mean angle per plant, " + size, methods));
     List<Observation> rated = methods.stream().filter(m -> hasOwnRates(m.method())).toList();
