@@ -50,6 +50,6 @@ public interface PlantView {
   /** Tells whether the base has a state that no command has carried yet. */
   boolean hasUnsentState();
 
-  /** Returns how many slots the actuator can go without a command before it cuts the motor. */
+  /** Returns the age of its newest state, in slots, at which the actuator cuts the motor. */
   long silenceLimit();
 }
