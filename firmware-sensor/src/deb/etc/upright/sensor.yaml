@@ -17,6 +17,7 @@ plant: rig
 cart: {type: ls7366r, select: 0, counts_per_turn: 4096, metres_per_turn: 0.093184}
 pole: {type: ls7366r, select: 1, counts_per_turn: 4096}
 
-# If true, a node that starts without its place takes the cart to be at the left end, with the
-# pole hanging. Encoders that lose their place when the node stops need it.
+# If true, a node that starts without its place homes the rig once you have pushed the cart to the
+# right end and then to the left, with the pole hanging. Encoders that lose their place when the
+# node stops need it.
 home_at_start: false

@@ -2,7 +2,9 @@ package dev.upright.scenario;
 
 import dev.upright.config.Dimension;
 import dev.upright.config.Setting;
+import dev.upright.plant.PlantModel;
 import dev.upright.protocol.Message;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -11,44 +13,64 @@ import java.util.Map;
  * @param plant a plant's name, or {@link Message#ALL}
  * @param length of an outage or a push, in s
  * @param torque of a push, in N m
+ * @param reading the place in a sample of the encoder that sticks
  */
-public record Event(double at, Action action, String plant, double length, double torque) {
+public record Event(
+    double at, Action action, String plant, double length, double torque, int reading) {
   /** What happens. The last three stand in for the operator. */
   public enum Action {
     STOP_SENSOR,
     STOP_ACTUATOR,
     OUTAGE,
     PUSH,
+    STICK_ENCODER,
+    JAM,
     ARM,
     STOP,
     SWING_UP
   }
 
   static Event read(Setting in, Map<String, Group> plants) {
-    in.allow("at", "do", "plant", "length", "torque");
+    in.allow("at", "do", "plant", "length", "torque", "axis");
     Action action = in.get("do").oneOf(Action.class);
     boolean lasts = action == Action.OUTAGE || action == Action.PUSH;
-    if (action == Action.OUTAGE) {
-      in.allow("at", "do", "plant", "length");
-    } else if (!lasts) {
-      in.allow("at", "do", "plant");
-    }
-    boolean kills = action == Action.STOP_SENSOR || action == Action.STOP_ACTUATOR;
-    String plant = (kills ? in.get("plant") : in.get("plant").or(Message.ALL)).text();
-    Group group = plants.get(plant);
-    if (group == null && !plant.equals(Message.ALL)) {
-      throw in.get("plant").expected("the name of one of this cell's " + plants.size() + " plants");
-    }
-    boolean needsPole = action == Action.PUSH || action == Action.SWING_UP;
-    if (needsPole && group != null && group.loop().model().pushScale() == 0) {
-      throw in.get("plant").expected("a cart-pole");
+    switch (action) {
+      case OUTAGE -> in.allow("at", "do", "plant", "length");
+      case PUSH -> in.allow("at", "do", "plant", "length", "torque");
+      case STICK_ENCODER -> in.allow("at", "do", "plant", "axis");
+      default -> in.allow("at", "do", "plant");
     }
     return new Event(
         in.get("at").in(Dimension.TIME).between(0, ScenarioReader.MAX_TIME),
         action,
-        plant,
+        plant(in.get("plant"), action, plants),
         lasts ? length(in) : 0,
-        action == Action.PUSH ? in.get("torque").in(Dimension.TORQUE).number() : 0);
+        action == Action.PUSH ? in.get("torque").in(Dimension.TORQUE).number() : 0,
+        action == Action.STICK_ENCODER ? reading(in.get("axis")) : 0);
+  }
+
+  private static String plant(Setting in, Action action, Map<String, Group> plants) {
+    boolean breaksRig = action == Action.STICK_ENCODER || action == Action.JAM;
+    boolean breaks = breaksRig || action == Action.STOP_SENSOR || action == Action.STOP_ACTUATOR;
+    String plant = (breaks ? in : in.or(Message.ALL)).text();
+    if (plant.equals(Message.ALL)) {
+      return plant;
+    }
+    Group group = plants.get(plant);
+    if (group == null) {
+      throw in.expected("the name of one of this cell's " + plants.size() + " plants");
+    }
+    boolean needsPole = action == Action.PUSH || action == Action.SWING_UP;
+    PlantModel model = group.loop().model();
+    if ((needsPole && model.pushScale() == 0) || (breaksRig && model.asPole() == null)) {
+      throw in.expected("a cart-pole, or another pole on a driven axis");
+    }
+    return plant;
+  }
+
+  /** A pole's sample holds its driven axis and then its angle. */
+  private static int reading(Setting axis) {
+    return axis.oneOf(List.of("cart", "arm", "pole")).equals("pole") ? 1 : 0;
   }
 
   static double length(Setting in) {

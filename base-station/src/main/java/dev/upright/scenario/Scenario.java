@@ -2,7 +2,9 @@ package dev.upright.scenario;
 
 import dev.upright.config.Setting;
 import dev.upright.loop.Bounds;
+import dev.upright.loop.RigLimits;
 import dev.upright.plant.PlantModel;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.predict.Method;
 import dev.upright.schedule.Scheduler;
 import dev.upright.schedule.SchedulerProvider;
@@ -44,6 +46,20 @@ public record Scenario(
   public record Plant(int index, String name, Group group) {}
 
   public static Scenario read(Setting source) {
+    Scenario scenario = recorded(source);
+    List<Setting> typed = scenario.source.get("plants").list();
+    for (int i = 0; i < typed.size(); i++) {
+      Group group = scenario.groups.get(i);
+      PolePlant rig = group.loop().model().asPole();
+      if (group.real() && rig != null) {
+        RigLimits.require(typed.get(i).get("limits"), group.limits(), scenario.period, rig);
+      }
+    }
+    return scenario;
+  }
+
+  /** Reads the scenario of a run that is over, whose limits no longer have anything to protect. */
+  public static Scenario recorded(Setting source) {
     return ScenarioReader.read(source);
   }
 

@@ -10,6 +10,8 @@ import dev.upright.node.HardwareFault;
 import dev.upright.node.MessageSink;
 import dev.upright.node.Sampler;
 import dev.upright.node.SlotClock;
+import dev.upright.plant.pole.MotionCheck;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.predict.DelayCompensator;
 import dev.upright.predict.PredictiveController;
 import dev.upright.protocol.Message.Ack;
@@ -29,6 +31,7 @@ final class SensorSession {
   private final SlotClock clock;
   private final Estimator estimator;
   private final PredictiveController mirror;
+  private final @Nullable MotionCheck motion;
   private final double[] sample;
   private final double[] force;
   private final double[] estimate;
@@ -55,6 +58,8 @@ final class SensorSession {
     estimator = loop.observer().newEstimator();
     mirror = setup.newController(Double.POSITIVE_INFINITY);
     alarm = new Alarm(loop, setup.index());
+    PolePlant pole = loop.model().asPole();
+    motion = pole == null ? null : new MotionCheck(pole, loop.period());
     sample = new double[loop.model().outputs()];
     force = new double[loop.model().inputs()];
     estimate = new double[loop.dynamics().size()];
@@ -105,7 +110,20 @@ final class SensorSession {
     estimator.update(force, drive, sample);
     estimator.estimate(estimate);
     sampled = true;
+    checkMotion(passed);
     return true;
+  }
+
+  private void checkMotion(long slots) throws HardwareFault {
+    if (motion == null) {
+      return;
+    }
+    if (actuator.isDriving()) {
+      HardwareFault.throwIf(
+          motion.observe((double) slots * loop.period(), force[0], sample[0], sample[1]));
+    } else {
+      motion.reset();
+    }
   }
 
   private Drive drive() {

@@ -103,6 +103,11 @@ public final class ChipWiring implements Wiring {
     }
 
     @Override
+    public double encodedPosition() {
+      return plant.isStuck(0) ? pose[0] : position();
+    }
+
+    @Override
     public double speed() {
       return plant.state(CartPole.VELOCITY);
     }

@@ -178,7 +178,7 @@ public final class EmulatedRig implements AutoCloseable {
     double position = mechanics.position();
     double end = mounting.travel() / 2;
     turned += StrictMath.IEEEremainder(mechanics.angle() - turned, 2 * Math.PI);
-    cart.turnTo(position + end);
+    cart.turnTo(mechanics.encodedPosition() + end);
     pole.turnTo(turned - Math.PI);
     setSwitch(limitPins.get(0), switchHeld || position <= -end);
     setSwitch(limitPins.get(1), position >= end);

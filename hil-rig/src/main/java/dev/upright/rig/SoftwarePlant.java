@@ -21,6 +21,8 @@ public final class SoftwarePlant implements Sampler, Motor {
   private final double[] state;
   private final double[] force;
   private final double[] meanForce;
+  private final boolean[] stuck;
+  private final double[] stuckAt;
   private boolean inHand;
 
   /** How much of the slot is still to come. */
@@ -36,6 +38,8 @@ public final class SoftwarePlant implements Sampler, Motor {
     state = group.start().toArray();
     force = new double[truth.model().inputs()];
     meanForce = new double[force.length];
+    stuck = new boolean[truth.model().outputs()];
+    stuckAt = new double[stuck.length];
     inHand = group.heldUntilCommanded();
   }
 
@@ -69,6 +73,29 @@ public final class SoftwarePlant implements Sampler, Motor {
   @Override
   public void sample(double[] into) {
     mechanism.measure(state, into);
+    for (int i = 0; i < stuck.length; i++) {
+      into[i] = stuck[i] ? stuckAt[i] : into[i];
+    }
+  }
+
+  /** Freezes one reading of a pole's sample for good, as an unplugged encoder's is. */
+  public void stick(int output) {
+    if (group.loop().model().asPole() == null) {
+      return;
+    }
+    double[] present = new double[stuck.length];
+    sample(present);
+    stuckAt[output] = present[output];
+    stuck[output] = true;
+  }
+
+  public boolean isStuck(int output) {
+    return stuck[output];
+  }
+
+  /** Holds the driven axis still for good. */
+  public void jam() {
+    mechanism.jam();
   }
 
   @Override

@@ -15,6 +15,7 @@ import dev.upright.protocol.Role;
 import dev.upright.recording.RecordedNode;
 import dev.upright.recording.Recorder;
 import dev.upright.report.GroundTruth;
+import dev.upright.scenario.Event;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.Truth;
 import dev.upright.sensor.SensorNode;
@@ -104,6 +105,18 @@ public final class SoftwareRig implements GroundTruth {
   /** Pushes the pole from the next slot on, with a torque in N m. */
   public void push(double size, double seconds) {
     push = push(slot + 1, size, seconds);
+  }
+
+  /** Has an event happen to this plant or its nodes. One that does not suit the plant passes. */
+  public void undergo(Event event) {
+    switch (event.action()) {
+      case PUSH -> push(event.torque(), event.length());
+      case STOP_SENSOR -> kill(Role.SENSOR);
+      case STOP_ACTUATOR -> kill(Role.ACTUATOR);
+      case STICK_ENCODER -> plant.stick(event.reading());
+      case JAM -> plant.jam();
+      default -> throw new IllegalArgumentException(event.action() + " does not happen to a rig");
+    }
   }
 
   /** Ends a node without a word, as a power cut would. */

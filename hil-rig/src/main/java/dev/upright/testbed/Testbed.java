@@ -271,10 +271,8 @@ public final class Testbed implements Environment {
       SoftwareRig rig = rigAt.get(plant.index());
       if (event.action() == Event.Action.OUTAGE) {
         network.darken(plant.index(), at + Math.round(event.length() * 1e9));
-      } else if (rig != null && event.action() == Event.Action.PUSH) {
-        rig.push(event.torque(), event.length());
       } else if (rig != null) {
-        rig.kill(event.action() == Event.Action.STOP_SENSOR ? Role.SENSOR : Role.ACTUATOR);
+        rig.undergo(event);
       }
     }
   }

@@ -3,6 +3,7 @@ package dev.upright.chips;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.upright.actuator.motor.MotorCalibration;
@@ -21,11 +22,13 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class CalibrationTest {
   private static final double HANGING = Math.PI;
   private static final double LEFT = -0.5;
+  private static final double RIGHT = 0.5;
 
   /** Readings reach the actuator 30 ms late, as over slow Wi-Fi. */
   private static final int DELAY_SLOTS = 3;
@@ -34,6 +37,8 @@ class CalibrationTest {
   private Bench bench = Bench.of(EncoderKind.LS7366R, design -> design.deadBand(0.05, 0.05));
   private boolean linkUp = true;
   private double greatestDuty;
+  private int poweredSlots;
+  private Double encoderStuckAt;
 
   @AfterEach
   void close() {
@@ -109,6 +114,7 @@ class CalibrationTest {
   void homingWaitsForThePoleToStopSwingingAndGivesUpInTheEnd() throws HardwareFault {
     Procedure<SensorCalibration> homing =
         bench.rig.encoders().homing(bench.design.sensorCalibration());
+    pose(homing, RIGHT, HANGING);
     homing.confirm();
     assertThatThrownBy(
             () -> {
@@ -126,8 +132,43 @@ class CalibrationTest {
   void homingRestoresAnOldCalibration(EncoderKind kind) throws HardwareFault {
     replace(Bench.of(kind, design -> design.wrongZero(4090)));
     SensorCalibration saved = bench.design.sensorCalibration();
-    pose(bench.rig.encoders().homing(saved), LEFT, HANGING).orElseThrow();
+    Procedure<SensorCalibration> homing = bench.rig.encoders().homing(saved);
+    assertThat(pose(homing, RIGHT, HANGING)).isEmpty();
+    pose(homing, LEFT, HANGING).orElseThrow();
     Sampler sampler = bench.rig.encoders().sampler(saved);
+    carry(0.2, -0.3, () -> sampler.sample(y));
+    assertThat(y).containsExactly(new double[] {0.2, -0.3}, within(2e-3));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.5, 0, 0.500", "0.5, -0.47, 0.970", "0, 0, 0.000", "-0.5, 0.5, -1.000"})
+  void homingAnywhereButTheLeftEndIsRefused(double first, double second, String went)
+      throws HardwareFault {
+    Procedure<SensorCalibration> homing =
+        bench.rig.encoders().homing(bench.design.sensorCalibration());
+    pose(homing, first, HANGING);
+    assertThatThrownBy(() -> pose(homing, second, HANGING))
+        .hasMessageContainingAll("went " + went + " m", "travel is 1.000 m");
+    assertThat(bench.rig.encoders().homed()).isFalse();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aNodeThatHomesAtItsStartGivesNoReadingUntilTheCartHasComeTheWholeTravel(EncoderKind kind)
+      throws HardwareFault {
+    replace(Bench.of(kind, design -> design.reversedCartEncoder().wrongZero(4090)));
+    Sampler sampler =
+        bench.rig.encoders().selfHomingSampler(bench.design.sensorCalibration(), () -> bench.now);
+    ThrowingCallable unhomed =
+        () -> assertThatThrownBy(() -> sampler.sample(y)).hasMessageContaining("right end");
+    for (double rest : new double[] {0, LEFT, RIGHT, -0.45}) {
+      carry(rest, HANGING, unhomed);
+      carry(rest, HANGING, unhomed);
+    }
+    carry(LEFT, HANGING + 0.3, unhomed);
+    carry(LEFT, HANGING, unhomed);
+    carry(LEFT, HANGING, () -> catchThrowable(() -> sampler.sample(y)));
+
     carry(0.2, -0.3, () -> sampler.sample(y));
     assertThat(y).containsExactly(new double[] {0.2, -0.3}, within(2e-3));
   }
@@ -138,7 +179,7 @@ class CalibrationTest {
     Procedure<MotorCalibration> procedure = bench.rig.bridgeMotor().calibrating(feed);
     for (int slot = 0; slot < 500; slot++) {
       bench.hold(0, HANGING);
-      feed.accept(PositionFeed.encode(0, 0, Math.PI), bench.now);
+      feed.accept(PositionFeed.encode(0, 0, Math.PI, 1), bench.now);
       assertThat(procedure.step(bench.now)).isEmpty();
       assertThat(bench.rig.bridge().isOff()).isTrue();
     }
@@ -166,6 +207,27 @@ class CalibrationTest {
         "did not move at 30% duty",
         slot -> System.arraycopy(new double[] {0, 0, HANGING, 0}, 0, bench.x, 0, 4));
     assertThat(greatestDuty).isBetween(0.29, 0.3001);
+    assertThat(poweredSlots).isLessThan(200);
+  }
+
+  @Test
+  void aStuckCartEncoderIsNamedWithinTwoSecondsAndFarFromTheEnds() throws HardwareFault {
+    encoderStuckAt = 0.0;
+    assertMotorFails("stuck cart encoder", slot -> {});
+    assertThat(poweredSlots).isLessThan(200);
+    assertThat(Math.abs(bench.position())).isLessThan(0.05);
+  }
+
+  @Test
+  void aCartEncoderThatSticksWhileTheDutyCreepsIsNamedFarFromTheEnds() throws HardwareFault {
+    assertMotorFails(
+        "stuck cart encoder",
+        slot -> {
+          if (poweredSlots == 300) {
+            encoderStuckAt = bench.position();
+          }
+        });
+    assertThat(Math.abs(bench.position())).isLessThan(0.25);
   }
 
   @Test
@@ -223,7 +285,8 @@ class CalibrationTest {
     Procedure<MotorCalibration> procedure = bench.rig.bridgeMotor().calibrating(feed);
     for (int slot = 0; slot < 20_000; slot++) {
       sampler.sample(y);
-      link.add(PositionFeed.encode(bench.now * 1e-9, y[0], y[1]));
+      y[0] = encoderStuckAt == null ? y[0] : encoderStuckAt;
+      link.add(PositionFeed.encode(bench.now * 1e-9, y[0], y[1], 1));
       if (link.size() > DELAY_SLOTS && linkUp) {
         feed.accept(link.remove(), bench.now);
         procedure.confirm();
@@ -233,6 +296,7 @@ class CalibrationTest {
         return result.get();
       }
       greatestDuty = Math.max(greatestDuty, Math.abs(bench.rig.bridge().output()));
+      poweredSlots += bench.rig.bridge().output() == 0 ? 0 : 1;
       mishap.accept(slot);
       bench.run();
     }

@@ -41,7 +41,7 @@ final class LogCheck {
       if (entry instanceof Step step) {
         check(step);
       } else if (entry instanceof Entry.Birth birth && gapAt == null) {
-        nodes.put(birth.node(), new ReplayNode(birth, () -> Scenario.read(log.settings())));
+        nodes.put(birth.node(), new ReplayNode(birth, () -> Scenario.recorded(log.settings())));
       } else if (entry instanceof Entry.Gap gap) {
         gapAt = gapAt == null ? now / 1e9 : gapAt;
         lost += gap.lost();

@@ -53,7 +53,7 @@ public final class Playback {
   public Playback(Recording recording) {
     Recording.Log log = recording.lead();
     reader = new LogReader(log.file());
-    scenario = Scenario.read(log.settings());
+    scenario = Scenario.recorded(log.settings());
     base =
         log.base()
             .map(birth -> new BaseNode(scenario, birth.life(), message -> {}, runLog::warn))

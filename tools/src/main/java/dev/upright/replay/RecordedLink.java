@@ -36,7 +36,7 @@ final class RecordedLink {
                     new BadInputException(
                         recording.folder() + " lacks the base's log, which holds the round trips"))
             .life();
-    period = Scenario.read(log.settings()).periodNanos();
+    period = Scenario.recorded(log.settings()).periodNanos();
     LogReader reader = new LogReader(log.file());
     long end = 0;
     Entry entry;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A rig's pose on its way from a calibrated sensor to an actuator that is calibrated or excited,
  * perhaps on another Pi. The sensor publishes {@link #encode} on its plant's {@code state} topic:
  *
- * <pre>{"v":1,"calibration_position":-0.0125,"angle":3.14,"time":2.51}</pre>
+ * <pre>{"v":1,"calibration_position":-0.0125,"angle":3.14,"time":2.51,"travel":0.81}</pre>
  *
  * One thread may {@link #accept} while another reads.
  */
@@ -27,18 +27,20 @@ public final class PositionFeed {
    * @param time in s on the sensor's clock
    * @param position in m from the centre
    * @param angle in rad from upright
+   * @param travel the calibrated length of the track in m, or infinity if the sensor does not say
    * @param received in ns on the receiver's clock
    */
-  public record Reading(double time, double position, double angle, long received) {}
+  public record Reading(double time, double position, double angle, double travel, long received) {}
 
   private volatile @Nullable Reading latest;
 
-  public static byte[] encode(double time, double position, double angle) {
+  public static byte[] encode(double time, double position, double angle, double travel) {
     return JSON.createObjectNode()
         .put("v", VERSION)
         .put(POSITION, position)
         .put("angle", angle)
         .put("time", time)
+        .put("travel", travel)
         .toString()
         .getBytes(StandardCharsets.UTF_8);
   }
@@ -55,11 +57,13 @@ public final class PositionFeed {
         || !Stream.of("time", POSITION, "angle").allMatch(key -> message.path(key).isNumber())) {
       return false;
     }
+    JsonNode travel = message.path("travel");
     latest =
         new Reading(
             message.path("time").doubleValue(),
             message.path(POSITION).doubleValue(),
             message.path("angle").doubleValue(),
+            travel.isNumber() ? travel.doubleValue() : Double.POSITIVE_INFINITY,
             now);
     return true;
   }

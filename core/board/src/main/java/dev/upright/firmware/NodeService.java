@@ -26,8 +26,10 @@ public final class NodeService implements AutoCloseable {
 
   /** What a firmware does around its node. It is called on the loop's thread. */
   public interface Duties {
-    /** Sees a setup before the node does, and throws if the rig cannot work under it. */
-    default void vet(Setup setup) {}
+    /** Returns the setup that the node is to get, or throws if the rig cannot work under it. */
+    default Setup vet(Setup setup) {
+      return setup;
+    }
 
     /** Sees a setup that the node has taken. */
     default void prepare(Setup setup) {}
@@ -137,9 +139,9 @@ public final class NodeService implements AutoCloseable {
     public void receive(long now, Message message) {
       if (message instanceof Setup setup) {
         cartPoleOf(setup);
-        duties.vet(setup);
-        node.receive(now, setup);
-        duties.prepare(setup);
+        Setup vetted = duties.vet(setup);
+        node.receive(now, vetted);
+        duties.prepare(vetted);
       } else {
         node.receive(now, message);
       }

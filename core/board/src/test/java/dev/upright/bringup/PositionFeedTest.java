@@ -3,6 +3,7 @@ package dev.upright.bringup;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -19,8 +20,17 @@ class PositionFeedTest {
       })
   void anotherMessageLeavesTheLastReadingStanding(String other) {
     PositionFeed feed = new PositionFeed();
-    assertThat(feed.accept(PositionFeed.encode(2, -0.0125, 3), 5)).isTrue();
+    assertThat(feed.accept(PositionFeed.encode(2, -0.0125, 3, 0.8), 5)).isTrue();
     assertThat(feed.accept(other.getBytes(UTF_8), 9)).isFalse();
-    assertThat(feed.latest()).contains(new PositionFeed.Reading(2, -0.0125, 3, 5));
+    assertThat(feed.latest()).contains(new PositionFeed.Reading(2, -0.0125, 3, 0.8, 5));
+  }
+
+  @Test
+  void theFirstReleasesReadingsHaveNoTravel() {
+    PositionFeed feed = new PositionFeed();
+    feed.accept("{\"v\":1,\"calibration_position\":0.1,\"angle\":3,\"time\":2}".getBytes(UTF_8), 5);
+
+    assertThat(feed.latest())
+        .contains(new PositionFeed.Reading(2, 0.1, 3, Double.POSITIVE_INFINITY, 5));
   }
 }

@@ -1,9 +1,11 @@
 package dev.upright.loop;
 
+import dev.upright.config.Dimension;
 import dev.upright.config.Setting;
 import dev.upright.control.Vector;
 import dev.upright.plant.PlantModel;
 import dev.upright.plant.Variable;
+import dev.upright.plant.pole.PolePlant;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.LinkedHashMap;
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public record Limits(double force, double angle, double position, double armAngle, double silence) {
   private static final double NO_BOUND = Double.POSITIVE_INFINITY;
 
+  /** A rig's position stays within this share of the way from the centre to an end stop. */
+  private static final double USABLE_TRAVEL = 0.9;
+
   /** A pole is still if it turns by less than the arming angle in this many seconds. */
   private static final double STILL_FOR = 0.1;
 
@@ -32,10 +37,10 @@ public record Limits(double force, double angle, double position, double armAngl
     limits.allow("force", "angle", "position", "arm_angle", "silence");
     return new Limits(
         read(limits.get("force"), force),
-        read(limits.get("angle"), angle),
+        read(limits.get("angle").in(Dimension.ANGLE), angle),
         read(limits.get("position"), position),
-        read(limits.get("arm_angle"), armAngle),
-        read(limits.get("silence"), silence));
+        read(limits.get("arm_angle").in(Dimension.ANGLE), armAngle),
+        read(limits.get("silence").in(Dimension.TIME), silence));
   }
 
   private static double read(Setting limit, double otherwise) {
@@ -50,6 +55,12 @@ public record Limits(double force, double angle, double position, double armAngl
         Math.min(position, other.position),
         Math.min(armAngle, other.armAngle),
         Math.min(silence, other.silence));
+  }
+
+  /** Returns these limits, with the position kept short of the ends of a track this long. */
+  public Limits withinTravel(double travel) {
+    return new Limits(
+        force, angle, Math.min(position, USABLE_TRAVEL * (travel / 2)), armAngle, silence);
   }
 
   public Limits withSilence(double seconds) {
@@ -92,7 +103,24 @@ public record Limits(double force, double angle, double position, double armAngl
           + " reached its limit of "
           + variable.withUnit(figure(position));
     }
+    PolePlant pole = model.asPole();
+    if (pole != null && !canStop(pole, state[PolePlant.POSITION], state[PolePlant.VELOCITY])) {
+      return "the " + pole.axisName() + " is too fast to stop before the end of its travel";
+    }
     return null;
+  }
+
+  /** Tells whether full force and friction could halt the driven axis before an end stop. */
+  private boolean canStop(PolePlant plant, double at, double speed) {
+    // A position limit from a calibration tells of a track that is shorter than the model's.
+    double end = Math.min(plant.travel() / 2, position / USABLE_TRAVEL);
+    double room = end - (speed > 0 ? at : -at);
+    double braking =
+        Math.min(force, plant.maxForce())
+            + plant.dryFriction()
+            + plant.axisDamping() * Math.abs(speed);
+    // m v² / 2 ≤ F d
+    return !(plant.mass() * speed * speed / 2 > braking * room);
   }
 
   /** Returns a limit as a cause shows it, alike on every JVM. */

@@ -3,6 +3,8 @@ package dev.upright.actuator.motor;
 import dev.upright.bringup.NodeSettings;
 import dev.upright.bringup.PinAllocation;
 import dev.upright.config.Setting;
+import dev.upright.loop.Limits;
+import dev.upright.loop.RigLimits;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,21 +13,23 @@ import java.util.List;
  * An actuator node's settings file.
  *
  * @param period the longest slot that the watchdog allows for
- * @param limits the node's own, already checked; they outrank the base station's
+ * @param limits the node's own, which outrank the base station's
  */
 public record ActuatorSettings(
-    NodeSettings node, BridgeWiring bridge, MotorModel motor, Duration period, Setting limits) {
+    NodeSettings node, BridgeWiring bridge, MotorModel motor, Duration period, Limits limits) {
 
   /** PWM channels 0 and 1 come out on this pin and the next. */
   private static final int FIRST_PWM_PIN = 12;
 
   public static ActuatorSettings read(Setting root) {
+    NodeSettings node = NodeSettings.read(root, "actuator", "bridge", "motor", "period", "limits");
+    double period = root.get("period").or(0.01).between(0.001, 1);
     return new ActuatorSettings(
-        NodeSettings.read(root, "actuator", "bridge", "motor", "period", "limits"),
+        node,
         readBridge(root),
         motor(root.get("motor")),
-        Duration.ofNanos(Math.round(1e9 * root.get("period").or(0.01).between(0.001, 1))),
-        limits(root.get("limits")));
+        Duration.ofNanos(Math.round(1e9 * period)),
+        RigLimits.ofNode(root.get("limits"), period));
   }
 
   /** Reads the bridge alone, so that a mistake elsewhere in the file cannot keep a motor on. */
@@ -74,21 +78,5 @@ public record ActuatorSettings(
         motor.get("back_emf").or(0).between(0, 1e5),
         supply,
         motor.get("max_voltage").or(supply).between(0.1, supply) / supply);
-  }
-
-  private static Setting limits(Setting limits) {
-    limits.allow("force", "angle", "position", "arm_angle", "silence");
-    limits.entries().values().stream().filter(Setting::isPresent).forEach(Setting::positive);
-    Setting angle = limits.get("angle");
-    requireRadians(angle, Math.PI / 2);
-    requireRadians(limits.get("arm_angle"), angle.or(Math.PI / 2).number());
-    return limits;
-  }
-
-  /** An angle typed in degrees would be no limit at all. */
-  private static void requireRadians(Setting limit, double most) {
-    if (limit.isPresent() && limit.number() > most) {
-      throw limit.expected("an angle in rad, at most " + (float) most);
-    }
   }
 }

@@ -4,17 +4,33 @@ import dev.upright.bringup.PositionFeed;
 import dev.upright.bringup.Procedure;
 import dev.upright.bringup.RestDetector;
 import dev.upright.node.HardwareFault;
+import dev.upright.plant.pole.MotionFault;
 import java.util.Optional;
 
 /**
  * The motor's calibration. In each polarity the duty creeps up from zero until the cart moves: the
  * duty then is the dead band, and the way it went is the sign.
+ *
+ * <p>The duty creeps only as far as the cart has been seen to move at, and rises quickly from
+ * there. So the first ramp of each polarity is quick, and soon finds a jam or a stuck encoder.
+ * Those are told apart by the pole alone, since a rig that is calibrated may have no model yet.
  */
 final class MotorCalibrator implements Procedure<MotorCalibration> {
   private static final double LOW_DUTY = 0.3;
 
   /** Slow, because the duty overshoots for as long as the cart takes to be seen moving. */
   private static final double DUTY_PER_SECOND = 0.01;
+
+  private static final double QUICK_DUTY_PER_SECOND = 0.25;
+
+  /** A quick ramp passes the dead band by at least this much on most rigs; if not, one is added. */
+  private static final double QUICK_OVERSHOOT = 0.015;
+
+  /** How long the cart has to be seen moving at the greatest duty, in s. */
+  private static final double LAST_CHANCE = 0.4;
+
+  /** In rad: a pole that swings this much wider than it did at rest is on a cart that moves. */
+  private static final double SWUNG = 0.02;
 
   private static final double AT_REST_METRES = 0.0005;
   private static final double MOVED_METRES = 0.001;
@@ -36,6 +52,8 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
   private Phase phase = Phase.UNCONFIRMED;
   private RestDetector stillness = new RestDetector(AT_REST_METRES);
   private long since;
+  private double creepTo;
+  private double swingAtRest;
   private int polarity = 1;
   private int sign;
   private double firstDeadBand;
@@ -67,9 +85,9 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
     try {
       switch (phase) {
         case CONFIRMED -> enter(Phase.SETTLING, now);
-        case SETTLING -> settle(now, position(now));
+        case SETTLING -> settle(now, reading(now));
         case RAMPING -> {
-          return ramp(now, position(now));
+          return ramp(now, reading(now));
         }
         case UNCONFIRMED, OVER -> {}
       }
@@ -80,7 +98,7 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
     }
   }
 
-  private double position(long now) throws HardwareFault {
+  private PositionFeed.Reading reading(long now) throws HardwareFault {
     PositionFeed.Reading reading = cart.latest().orElse(null);
     if (reading == null || now - reading.received() > STALE_NANOS) {
       throw new HardwareFault(
@@ -90,40 +108,75 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
     if (!(Math.abs(reading.position()) <= FROM_CENTRE_METRES)) {
       throw new HardwareFault("the cart is over " + FROM_CENTRE_METRES + " m from the centre");
     }
-    return reading.position();
+    return reading;
   }
 
-  private void settle(long now, double position) throws HardwareFault {
+  private void settle(long now, PositionFeed.Reading reading) throws HardwareFault {
     // An enabled bridge at zero duty brakes the cart.
     motor.apply(0);
-    if (stillness.observe(now, position)) {
+    swingAtRest = Math.max(swingAtRest, swing(reading));
+    if (stillness.observe(now, reading.position())) {
       enter(Phase.RAMPING, now);
     } else if (now - since > PATIENCE_NANOS) {
       throw new HardwareFault("the cart does not come to rest: still the pole and level the track");
     }
   }
 
-  private Optional<MotorCalibration> ramp(long now, double position) throws HardwareFault {
-    double duty = DUTY_PER_SECOND * (double) (now - since) * 1e-9;
-    double moved = position - stillness.middle();
+  private static double swing(PositionFeed.Reading reading) {
+    return Math.PI - Math.abs(reading.angle());
+  }
+
+  private Optional<MotorCalibration> ramp(long now, PositionFeed.Reading reading)
+      throws HardwareFault {
+    double seconds = (double) (now - since) * 1e-9;
+    double quickSeconds = seconds - creepTo / DUTY_PER_SECOND;
+    double duty =
+        quickSeconds > 0
+            ? creepTo + QUICK_DUTY_PER_SECOND * quickSeconds
+            : DUTY_PER_SECOND * seconds;
+    double moved = reading.position() - stillness.middle();
     if (Math.abs(moved) < MOVED_METRES) {
-      if (duty > maxDuty) {
-        throw new HardwareFault(
-            "the cart did not move at "
-                + Math.round(100 * maxDuty)
-                + "% duty: check the motor's supply, the enable pin and the PWM wiring");
-      }
-      motor.apply(polarity * duty);
+      requireSoundRig(duty, reading);
+      motor.apply(polarity * Math.min(duty, maxDuty));
       return Optional.empty();
     }
     motor.apply(0);
+    if (quickSeconds > 0 && creepTo < maxDuty) {
+      double surplus = creepTo == 0 ? Math.min(QUICK_OVERSHOOT, duty / 2) : 0;
+      settleAndCreepTo(Math.min(duty - surplus, maxDuty), now);
+      return Optional.empty();
+    }
+    return found(now, Math.min(duty, maxDuty), moved);
+  }
+
+  private void requireSoundRig(double duty, PositionFeed.Reading reading) throws HardwareFault {
+    if (swing(reading) > swingAtRest + SWUNG) {
+      throw new HardwareFault(MotionFault.AXIS_ENCODER.cause("cart"));
+    }
+    if (duty > maxDuty + QUICK_DUTY_PER_SECOND * LAST_CHANCE) {
+      throw new HardwareFault(
+          MotionFault.JAM.cause("cart")
+              + ". It did not move at "
+              + Math.round(100 * maxDuty)
+              + "% duty: check the motor's supply, the enable pin, the PWM wiring and both encoders");
+    }
+  }
+
+  private void settleAndCreepTo(double duty, long now) {
+    creepTo = duty;
+    swingAtRest = 0;
+    stillness = new RestDetector(AT_REST_METRES);
+    enter(Phase.SETTLING, now);
+  }
+
+  private Optional<MotorCalibration> found(long now, double duty, double moved)
+      throws HardwareFault {
     int way = moved > 0 ? 1 : -1;
     if (polarity > 0) {
       sign = way;
       firstDeadBand = duty;
       polarity = -1;
-      stillness = new RestDetector(AT_REST_METRES);
-      enter(Phase.SETTLING, now);
+      settleAndCreepTo(0, now);
       return Optional.empty();
     }
     if (way == sign) {

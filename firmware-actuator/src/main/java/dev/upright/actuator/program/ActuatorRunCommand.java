@@ -38,7 +38,7 @@ final class ActuatorRunCommand extends MotorCommand {
   void use(ActuatorSettings settings, BridgeMotor bridge, Shutdown shutdown)
       throws IOException, InterruptedException {
     MotorCalibration calibration = MotorCalibration.read(settings.node().calibration());
-    Limits limits = Limits.NONE.overriddenBy(settings.limits());
+    Limits limits = settings.limits();
     try (NodeService service = new NodeService(settings.node(), Role.ACTUATOR, recording);
         SystemdWatchdog watchdog =
             new SystemdWatchdog(System.getenv(), settings.period(), System::nanoTime)) {
@@ -97,13 +97,14 @@ final class ActuatorRunCommand extends MotorCommand {
     }
 
     @Override
-    public void vet(Setup setup) {
+    public Setup vet(Setup setup) {
       if (setup.loop().periodNanos() > period.toNanos()) {
         throw new BadInputException(
             "the base's slots are longer than the watchdog allows; put `period: "
                 + Limits.figure(setup.loop().period())
                 + "` in the actuator's settings");
       }
+      return setup;
     }
 
     /** The motor is off here, since a node cuts it on a setup that does not continue the last. */

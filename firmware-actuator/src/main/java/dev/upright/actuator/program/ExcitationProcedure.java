@@ -9,6 +9,7 @@ import dev.upright.node.HardwareFault;
 import dev.upright.node.Motor;
 import dev.upright.plant.CartPole;
 import dev.upright.plant.Elementary;
+import dev.upright.plant.pole.MotionCheck;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,11 +21,13 @@ import java.util.Optional;
  */
 final class ExcitationProcedure implements Procedure<Excitation.Status> {
   private static final long STALE_NANOS = 100_000_000;
+  private static final double FEED_SECONDS = 0.01;
   private static final double SPEED_FILTER_SECONDS = 0.01;
 
   private record Row(Reading reading, double force) {}
 
   private final Excitation excitation;
+  private final MotionCheck motion;
   private final Limits limits;
   private final Motor motor;
   private final PositionFeed feed;
@@ -35,6 +38,7 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
 
   ExcitationProcedure(CartPole model, Limits limits, Motor motor, PositionFeed feed) {
     excitation = new Excitation(model);
+    motion = new MotionCheck(model, FEED_SECONDS);
     this.limits = limits;
     this.motor = motor;
     this.feed = feed;
@@ -47,7 +51,7 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
         new ExcitationProcedure(model, Limits.NONE, new NullMotor(), still);
     replayNode.confirm();
     for (int i = 0; i < 100; i++) {
-      still.accept(PositionFeed.encode(0.01 * i, 0, Math.PI), 0);
+      still.accept(PositionFeed.encode(0.01 * i, 0, Math.PI, model.travel()), 0);
       replayNode.step(0);
     }
   }
@@ -75,8 +79,9 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
     if (reading == null || now - reading.received() > STALE_NANOS) {
       throw cut("no reading from the sensor for 0.1 s: check Wi-Fi power save on both nodes");
     }
-    if (Math.abs(reading.position()) >= limits.position()) {
-      throw cut("the position reached its limit of " + Limits.figure(limits.position()) + " m");
+    double reach = limits.withinTravel(reading.travel()).position();
+    if (Math.abs(reading.position()) >= reach) {
+      throw cut("the position reached its limit of " + Limits.figure(reach) + " m");
     }
     follow(reading);
     return switch (excitation.status()) {
@@ -94,7 +99,7 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
     };
   }
 
-  private void follow(Reading reading) {
+  private void follow(Reading reading) throws HardwareFault {
     if (!rows.isEmpty()) {
       Reading last = rows.get(rows.size() - 1).reading();
       double dt = reading.time() - last.time();
@@ -102,6 +107,10 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
         return;
       }
       speed += (reading.position() - last.position() - speed * dt) / (SPEED_FILTER_SECONDS + dt);
+      String fault = motion.observe(dt, force[0], reading.position(), reading.angle());
+      if (fault != null) {
+        throw cut(fault);
+      }
     }
     force[0] =
         Elementary.clip(excitation.force(reading.time(), reading.position()), limits.force());

@@ -35,7 +35,7 @@ final class ExciteCommand extends MotorCommand {
     requireRoom();
     try (BenchLink link = new BenchLink(settings.node())) {
       Setup setup = link.awaitSetup();
-      Limits limits = Limits.NONE.overriddenBy(settings.limits()).within(setup.limits());
+      Limits limits = settings.limits().within(setup.limits());
       CartPole model = NodeService.cartPoleOf(setup);
       ExcitationProcedure.warmUp(model);
       ExcitationProcedure exciting =

@@ -33,8 +33,9 @@ class ActuatorSettingsTest {
   void pinsBecomeChannelsAndLimitsAreOptional() {
     ActuatorSettings settings = read(YAML);
     assertThat(settings.bridge().channels()).containsExactly(1, 0);
-    assertThat(settings.limits().get("arm_angle").number()).isEqualTo(0.05);
-    assertThat(settings.limits().get("force").isPresent()).isFalse();
+    assertThat(settings.limits().armAngle()).isEqualTo(0.05);
+    assertThat(settings.limits().force()).isInfinite();
+    assertThat(settings.limits().silence()).isEqualTo(10);
   }
 
   @Test
@@ -57,6 +58,7 @@ class ActuatorSettingsTest {
     "angle: 0.3, force: -1, above 0",
     "angle: 0.3, angle: 20, in rad",
     "arm_angle: 0.05, arm_angle: 0.4, at most 0.3",
+    "angle: 0.3, silence: 500, 500 ms is 0.5 s",
     "max_voltage: 6, max_voltage: 24, motor.max_voltage",
     "broker: base, broker: http://base, tcp://"
   })

@@ -4,18 +4,18 @@ import dev.upright.board.Board;
 import dev.upright.bringup.Procedure;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Sampler;
+import java.util.function.LongSupplier;
 
 /**
  * A cart-pole's two encoders. For one thread.
  *
  * <p>Everything is measured from <em>home</em>: the cart against the left end of the track, the
- * pole hanging. That pose can be found again by hand after a counter has lost power. And a rig that
- * is homed by mistake in mid-track believes that it is at an end, past its position limit.
+ * pole hanging. That pose can be found again by hand after a counter has lost power, which is
+ * {@link Homing}.
  */
 public final class Encoders {
   static final String HOW_TO_HOME =
-      "push the cart to the left end, let the pole hang, and run `upright-sensor home`"
-          + " (with home_at_start, restart the sensor)";
+      "run `upright-sensor home`, which asks for the cart at the right end and then the left end";
 
   private final EncoderAxis cart;
   private final EncoderAxis pole;
@@ -42,17 +42,25 @@ public final class Encoders {
     return cart.homed() && pole.homed();
   }
 
-  /** Declares that the rig is at home now. {@link #homing} first makes sure that it is at rest. */
+  /** Declares that the rig is at home now. {@link #homing} first makes sure of that. */
   public void home(SensorCalibration calibration) throws HardwareFault {
     cart.home(calibration.cart().home());
     pole.home(calibration.pole().home());
   }
 
-  /** Asks for the home pose, waits for rest, and homes the rig. The result is the calibration. */
+  /** Asks for the right end and the home pose, and homes the rig. The result is the calibration. */
   public Procedure<SensorCalibration> homing(SensorCalibration calibration) {
-    return new Poses(cart, pole)
-        .then(SensorCalibrator.HOME, (cartCount, poleCount) -> home(calibration))
-        .yielding(() -> calibration);
+    return new Homing(this, cart, pole, calibration).guided();
+  }
+
+  /**
+   * A sampler that homes the rig by itself, once the cart has been pushed from the right end to the
+   * home pose, and throws until then.
+   *
+   * @param clock a monotonic time in ns
+   */
+  public Sampler selfHomingSampler(SensorCalibration calibration, LongSupplier clock) {
+    return new Homing(this, cart, pole, calibration).unattended(clock);
   }
 
   /** Finds both signs, the hanging angle and the track's centre, and leaves the rig homed. */

@@ -95,7 +95,7 @@ final class Poses {
     }
   }
 
-  private static RestDetector stillness(EncoderAxis axis, double band) {
+  static RestDetector stillness(EncoderAxis axis, double band) {
     // A shaft at rest on an edge flickers between two counts.
     return new RestDetector(Math.max(1, band / axis.settings().step()));
   }

@@ -14,7 +14,8 @@ import java.util.List;
 /**
  * A sensor node's settings file.
  *
- * @param homeAtStart whether to take the rig to be at home when the node starts without an origin
+ * @param homeAtStart whether a running node that has no origin homes the rig, once it is pushed
+ *     home
  */
 public record SensorSettings(
     NodeSettings node, AxisSettings cart, AxisSettings pole, boolean homeAtStart) {
@@ -29,8 +30,8 @@ public record SensorSettings(
         !(cart.wiring() instanceof Ls7366rOnSpi) || pole.wiring() instanceof QuadratureOnPins;
     if (originDiesWithProcess && !homeAtStart.flag()) {
       throw homeAtStart.error(
-          "these encoders lose their place whenever the node stops; set this to true, and start"
-              + " the node with the cart at the left end and the pole hanging");
+          "these encoders lose their place whenever the node stops; set this to true, and after"
+              + " each start push the cart to the right end and then to the left");
     }
     return new SensorSettings(node, cart, pole, homeAtStart.flag());
   }

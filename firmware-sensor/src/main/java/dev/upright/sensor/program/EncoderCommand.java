@@ -12,7 +12,6 @@ import dev.upright.sensor.encoder.SensorCalibration;
 import dev.upright.sensor.encoder.SensorSettings;
 import java.io.IOException;
 import java.time.Duration;
-import org.tinylog.Logger;
 
 /** A command that has the encoders to itself, and holds off signals while it does. */
 abstract class EncoderCommand extends FirmwareCommand {
@@ -36,13 +35,11 @@ abstract class EncoderCommand extends FirmwareCommand {
     }
   }
 
-  /** Returns the calibrated sampler, after homing the rig if the settings ask for that. */
-  static Sampler start(SensorSettings settings, Encoders encoders) throws HardwareFault {
-    SensorCalibration calibration = SensorCalibration.read(settings);
-    if (settings.homeAtStart() && !encoders.homed()) {
-      encoders.home(calibration);
-      Logger.info("taking the cart to be at the left end, with the pole hanging");
-    }
-    return encoders.sampler(calibration);
+  /** Returns the calibrated sampler, which homes the rig if the settings ask for that. */
+  static Sampler sampler(
+      SensorSettings settings, SensorCalibration calibration, Encoders encoders) {
+    return settings.homeAtStart()
+        ? encoders.selfHomingSampler(calibration, System::nanoTime)
+        : encoders.sampler(calibration);
   }
 }

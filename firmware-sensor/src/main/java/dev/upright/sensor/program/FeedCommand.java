@@ -11,6 +11,7 @@ import dev.upright.node.Sampler;
 import dev.upright.protocol.Kind;
 import dev.upright.protocol.Topics;
 import dev.upright.sensor.encoder.Encoders;
+import dev.upright.sensor.encoder.SensorCalibration;
 import dev.upright.sensor.encoder.SensorSettings;
 import java.io.IOException;
 import java.time.Duration;
@@ -26,7 +27,8 @@ final class FeedCommand extends EncoderCommand {
   @Override
   void use(SensorSettings settings, Encoders encoders, Shutdown shutdown)
       throws HardwareFault, IOException {
-    Sampler sampler = start(settings, encoders);
+    SensorCalibration calibration = SensorCalibration.read(settings);
+    Sampler sampler = sampler(settings, calibration, encoders);
     NodeSettings node = settings.node();
     String topic = new Topics(node.cell()).of(node.plant(), Kind.STATE);
     double[] pose = new double[2];
@@ -34,15 +36,36 @@ final class FeedCommand extends EncoderCommand {
         MqttLink.open(
             node.access(), node.plant() + "-feed", List.of(), null, PacketListener.DEAF)) {
       link.awaitConnected(Duration.ofSeconds(10));
+      if (settings.homeAtStart()) {
+        awaitHoming(sampler, encoders, shutdown);
+      }
       say("Sending readings until Ctrl-C.");
       long step = STEP.toNanos();
       long origin = System.nanoTime();
       while (!shutdown.isRequested()) {
         double time = (double) (System.nanoTime() - origin) * 1e-9;
         sampler.sample(pose);
-        link.publish(new Packet(topic, PositionFeed.encode(time, pose[0], pose[1]), false, false));
+        byte[] reading = PositionFeed.encode(time, pose[0], pose[1], calibration.travel());
+        link.publish(new Packet(topic, reading, false, false));
         LockSupport.parkNanos(step - (System.nanoTime() - origin) % step);
       }
+    }
+  }
+
+  private void awaitHoming(Sampler sampler, Encoders encoders, Shutdown shutdown)
+      throws HardwareFault {
+    String said = "";
+    while (!encoders.homed() && !shutdown.isRequested()) {
+      try {
+        sampler.sample(new double[2]);
+      } catch (HardwareFault fault) {
+        String cause = String.valueOf(fault.getMessage());
+        if (!cause.equals(said)) {
+          said = cause;
+          say("Waiting, since " + cause + ".");
+        }
+      }
+      LockSupport.parkNanos(STEP.toNanos());
     }
   }
 }

@@ -17,7 +17,7 @@ final class HomeCommand extends EncoderCommand {
     guide(shutdown).byHand(encoders.homing(SensorCalibration.read(settings)), STEP);
     say(
         settings.homeAtStart()
-            ? "Homed. With home_at_start, leave the rig as it is until the node has started."
+            ? "Homed. Encoders that lose their place when this ends are homed again under `run`."
             : "Homed.");
   }
 }

@@ -9,6 +9,7 @@ import dev.upright.node.Sampler;
 import dev.upright.protocol.Role;
 import dev.upright.sensor.SensorNode;
 import dev.upright.sensor.encoder.Encoders;
+import dev.upright.sensor.encoder.SensorCalibration;
 import dev.upright.sensor.encoder.SensorSettings;
 import java.io.IOException;
 import picocli.CommandLine.Command;
@@ -22,29 +23,15 @@ final class SensorRunCommand extends EncoderCommand {
   @Override
   void use(SensorSettings settings, Encoders encoders, Shutdown shutdown)
       throws HardwareFault, IOException, InterruptedException {
-    Sampler sampler = start(settings, encoders);
+    SensorCalibration calibration = SensorCalibration.read(settings);
+    Sampler sampler = sampler(settings, calibration, encoders);
     try (NodeService service = new NodeService(settings.node(), Role.SENSOR, recording)) {
       Node node =
           service
               .recorder()
               .sensor(service.identity(), sampler, service::send, SensorNode::new)
               .node();
-      service.run(node, following(sampler), shutdown::isRequested);
+      service.run(node, new SensorDuties(sampler, calibration.travel()), shutdown::isRequested);
     }
-  }
-
-  /** A magnetic encoder on the cart loses its turns unless it is read, even with no base there. */
-  private static NodeService.Duties following(Sampler sampler) {
-    double[] ignored = new double[2];
-    return new NodeService.Duties() {
-      @Override
-      public void idle() {
-        try {
-          sampler.sample(ignored);
-        } catch (HardwareFault fault) {
-          // If it lasts, or costs the origin, the node reports it with its first sample.
-        }
-      }
-    };
   }
 }

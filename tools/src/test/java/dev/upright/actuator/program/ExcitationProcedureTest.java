@@ -20,15 +20,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ExcitationProcedureTest {
   private static final long SLOT = 10_000_000;
 
   private final Scenario scenario =
       Scenario.load("mixed", "plants.rig.start=[0, 0, 3.14159265, 0]");
-  private final SoftwarePlant plant = new SoftwarePlant(scenario, scenario.plants().get(0));
+  private SoftwarePlant plant = new SoftwarePlant(scenario, scenario.plants().get(0));
   private final CartPole model = (CartPole) scenario.plants().get(0).group().loop().model();
   private final PositionFeed feed = new PositionFeed();
+  private double travel = model.travel();
   private long now;
 
   private ExcitationProcedure exciting(String limits) {
@@ -42,7 +45,7 @@ class ExcitationProcedureTest {
     double[] pose = new double[2];
     plant.sample(pose);
     if (heard) {
-      feed.accept(PositionFeed.encode(now * 1e-9, pose[0], pose[1]), now);
+      feed.accept(PositionFeed.encode(now * 1e-9, pose[0], pose[1], travel), now);
     }
     return exciting.step(now).isEmpty();
   }
@@ -92,6 +95,40 @@ class ExcitationProcedureTest {
   void aSilentSensorStopsTheMotor() {
     assertThatThrownBy(() -> play(exciting("{}"), 300)).hasMessageContaining("no reading");
     assertThat(now).isLessThan(315 * SLOT);
+    assertThat(plant.meanForce(0)).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, stuck cart encoder", "1, stuck pole encoder", "2, jam"})
+  void aStuckEncoderOrAJamIsNamedWithinTwoSeconds(int mishap, String cause) throws HardwareFault {
+    for (int slot = 0; slot < 2500; slot += 137) {
+      plant = new SoftwarePlant(scenario, scenario.plants().get(0));
+      ExcitationProcedure exciting = exciting("{}");
+      exciting.confirm();
+      for (int before = 0; before < slot; before++) {
+        step(exciting, true);
+      }
+      long start = now;
+      if (mishap == 2) {
+        plant.jam();
+      } else {
+        plant.stick(mishap);
+      }
+
+      assertThatThrownBy(() -> play(exciting, Integer.MAX_VALUE))
+          .as("at slot %d", slot)
+          .hasMessageContaining(cause);
+      assertThat(now - start).as("at slot %d", slot).isLessThanOrEqualTo(200 * SLOT);
+      assertThat(plant.meanForce(0)).isZero();
+    }
+  }
+
+  @Test
+  void aTrackThatIsShorterThanTheModelsLimitsThePosition() {
+    travel = 0.1;
+
+    assertThatThrownBy(() -> play(exciting("{}"), Integer.MAX_VALUE))
+        .hasMessageContaining("limit of 0.045 m");
     assertThat(plant.meanForce(0)).isZero();
   }
 

@@ -16,6 +16,7 @@ final class PoleMechanism implements Mechanism {
   private final double steadyForce;
   private final double zero;
   private final RandomGenerator noise;
+  private boolean jammed;
 
   PoleMechanism(
       PolePlant model, double period, Flaws flaws, RandomGenerator own, RandomGenerator noise) {
@@ -31,9 +32,18 @@ final class PoleMechanism implements Mechanism {
   public void step(double[] x, double[] force, double torque) {
     double F = force[0] + steadyForce + plant.forceNoise() * noise.nextGaussian();
     double T = torque + plant.torqueNoise() * noise.nextGaussian();
-    motion.advance(x, F, T, period);
+    if (jammed) {
+      motion.advanceJammed(x, T, period);
+    } else {
+      motion.advance(x, F, T, period);
+    }
     x[ANGLE] = Elementary.wrap(x[ANGLE]);
     motion.haltAtEndStop(x);
+  }
+
+  @Override
+  public void jam() {
+    jammed = true;
   }
 
   @Override

@@ -23,6 +23,7 @@ public final class PoleMotion {
   private static final double SLIP_SPEED = 0.01;
 
   private static final int MAX_SUBSTEPS = 100;
+  private static final int JAMMED_SUBSTEPS = 8;
 
   private final double m;
   private final double h;
@@ -64,6 +65,21 @@ public final class PoleMotion {
     double dt = steps == 1 ? seconds : seconds / steps;
     for (int i = 0; i < steps; i++) {
       rungeKutta(x, force, torque, dt);
+    }
+  }
+
+  /**
+   * Halts the axis and advances the pole alone, which keeps its angular momentum about the pivot.
+   */
+  public void advanceJammed(double[] x, double torque, double seconds) {
+    halt(x);
+    double dt = seconds / JAMMED_SUBSTEPS;
+    for (int i = 0; i < JAMMED_SUBSTEPS; i++) {
+      // Leapfrog, which keeps a free swing's energy.
+      x[ANGLE] += dt / 2 * x[ANGULAR_VELOCITY];
+      double T = torque + h * GRAVITY * Elementary.sin(x[ANGLE]);
+      x[ANGULAR_VELOCITY] = (J * x[ANGULAR_VELOCITY] + dt * T) / (J + dt * poleDamping);
+      x[ANGLE] += dt / 2 * x[ANGULAR_VELOCITY];
     }
   }
 
@@ -141,8 +157,12 @@ public final class PoleMotion {
   public void haltAtEndStop(double[] x) {
     if (isAtEndStop(x)) {
       x[POSITION] = Math.copySign(end, x[POSITION]);
-      x[ANGULAR_VELOCITY] += c * Elementary.cos(x[ANGLE]) * x[VELOCITY] / J;
-      x[VELOCITY] = 0;
+      halt(x);
     }
+  }
+
+  private void halt(double[] x) {
+    x[ANGULAR_VELOCITY] += c * Elementary.cos(x[ANGLE]) * x[VELOCITY] / J;
+    x[VELOCITY] = 0;
   }
 }

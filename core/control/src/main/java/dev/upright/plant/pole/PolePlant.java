@@ -72,6 +72,11 @@ public interface PolePlant extends PlantModel {
 
   double angleStep();
 
+  /** Returns what the motor moves, as events and faults call it. */
+  default String axisName() {
+    return sweptInertia() == 0 ? "cart" : "arm";
+  }
+
   /** Returns this plant with each mass, length, inertia and friction changed, in key order. */
   PolePlant perturbed(DoubleUnaryOperator change);
 

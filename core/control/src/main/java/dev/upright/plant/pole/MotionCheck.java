@@ -1,0 +1,235 @@
+package dev.upright.plant.pole;
+
+import static dev.upright.plant.pole.PolePlant.GRAVITY;
+
+import dev.upright.plant.Elementary;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a stuck encoder or a jam, from raw readings and the force. It needs no estimator or
+ * predictor, and allocates nothing. For one thread.
+ *
+ * <p>It judges only a reading that stands still, since a push, noise or a rough model stops none.
+ * If the pole and the axis's encoder then disagree about the {@link PivotAcceleration}, the encoder
+ * that stands still is stuck. If both say that the axis stands and the force says that it cannot,
+ * it is jammed. Times and speeds scale with the pole's natural frequency ω.
+ */
+public final class MotionCheck {
+  /** In g: what a wrong zero or a stiff bearing may add to what the pole feels. */
+  private static final double TILT = 0.05;
+
+  /** In g: what a rig that is in good order adds. */
+  private static final double LEAST_TILT = 0.005;
+
+  /** In g: by how much that may change under a pole that stands still. */
+  private static final double STEADY = 0.005;
+
+  /** The share by which the model's pendulum may be too long or too short. */
+  private static final double LENGTH_ERROR = 0.1;
+
+  /** In g: the friction at rest that a model may lack. */
+  private static final double STICTION = 0.06;
+
+  /** A jammed axis may give by this much at the pivot, as a share of the pendulum's length. */
+  private static final double PLAY = 0.005;
+
+  /** In rad. Nearer upright, an axis may stand still under force because it bears a steady load. */
+  private static final double BALANCED = 0.05;
+
+  /** In rad from upright. A pole that swings higher than this shakes a free axis. */
+  private static final double RAISED = Math.PI - 0.5;
+
+  /** In g / ω: the speed that an encoder must miss to be stuck. */
+  private static final double STUCK_SPEED = 0.02;
+
+  /** So many times that speed shows it in half the filter's settling time. */
+  private static final double GLARING = 10;
+
+  /** In g / ω: the speed that the force must fail to give for a jam. */
+  private static final double JAM_SPEED = 0.2;
+
+  /** In 1 / ω: the time in which a pole's lean grows 400-fold on a pivot that stands still. */
+  private static final double FALLING = 6;
+
+  /** An axis that has stuck by friction and moved on may next stand this many times as long. */
+  private static final double STICKING = 3;
+
+  /** A pole that falls from a still pivot turns back once at most, or a few times with flicker. */
+  private static final int REVERSALS = 4;
+
+  private final PolePlant plant;
+  private final PivotAcceleration pivot;
+  private final double settling;
+  private final double fallTime;
+  private final double unitSpeed;
+  private final double noise;
+  private final double friction;
+
+  // Each sums the speed that its own fault would explain.
+  private final Standstill axisReading;
+  private final Standstill poleReading;
+  private final Standstill axis;
+
+  private boolean started;
+  private double position;
+  private double angle;
+  private double turned;
+
+  /**
+   * The sum of axisReading with little allowance for a wrong zero. It only chooses a fault's name.
+   */
+  private double hintOfMotion;
+
+  /** The slow mismatch, from when it had forgotten the pole's last move. */
+  private double restingMismatch;
+
+  /** In s: how long the axis's reading may stand still under a pole that does not hang. */
+  private double patience;
+
+  /** How often the pole has turned back meanwhile, and the way that it last went. */
+  private int reversals;
+
+  private double way;
+
+  /** The period is the usual time between readings, in s. */
+  public MotionCheck(PolePlant plant, double period) {
+    this.plant = plant;
+    pivot = new PivotAcceleration(plant, period);
+    settling = pivot.settling();
+    fallTime = FALLING / plant.frequency();
+    patience = fallTime;
+    unitSpeed = GRAVITY / plant.frequency();
+    noise = TILT * GRAVITY + pivot.rounding();
+    friction = STICTION * GRAVITY + plant.lever() * plant.dryFriction() / plant.mass();
+    // An encoder with one wire loose flickers between two counts.
+    axisReading = new Standstill(1.5 * plant.positionStep());
+    poleReading = new Standstill(1.5 * plant.angleStep());
+    double play = PLAY * plant.pivotInertia() / plant.coupling();
+    axis = new Standstill(Math.max(play, 2.5 * plant.positionStep()));
+  }
+
+  /** Forgets all readings, as it must while the motor is off and a hand may move the rig. */
+  public void reset() {
+    started = false;
+  }
+
+  /**
+   * Takes a reading, and returns the cause of a {@link MotionFault}, or null.
+   *
+   * @param dt the time in s since the last reading
+   * @param force the mean over that time
+   */
+  public @Nullable String observe(double dt, double force, double newPosition, double newAngle) {
+    if (started && dt > 0 && dt <= settling) {
+      double turn = Elementary.wrap(newAngle - angle);
+      pivot.take(dt, force, angle, newPosition - position, turn);
+      follow(dt, newPosition, turn);
+      weigh(dt);
+    } else {
+      start(newPosition);
+    }
+    position = newPosition;
+    angle = newAngle;
+    MotionFault fault = stuckEncoder();
+    if (fault == null) {
+      fault = Math.abs(angle) < BALANCED ? underBalancedPole() : underLeaningPole();
+    }
+    return fault == null ? null : fault.cause(plant.axisName());
+  }
+
+  private void start(double firstPosition) {
+    started = true;
+    reversals = 0;
+    pivot.clear();
+    axisReading.restart(firstPosition);
+    poleReading.restart(turned);
+    axis.restart(firstPosition);
+  }
+
+  private void follow(double dt, double newPosition, double turn) {
+    double stood = axisReading.seconds();
+    turned += turn;
+    axisReading.observe(newPosition, dt);
+    poleReading.observe(turned, dt);
+    axis.observe(newPosition, dt);
+    if (axisReading.seconds() == 0) {
+      patience = Math.max(patience, Math.abs(angle) < RAISED ? STICKING * stood : 0);
+      reversals = 0;
+    } else if (turn * way < 0) {
+      reversals++;
+    }
+    way = turn == 0 ? way : turn;
+  }
+
+  private void weigh(double dt) {
+    double excess = Math.abs(pivot.mismatch()) - noise - LENGTH_ERROR * Math.abs(pivot.measured());
+    poleReading.add(excess * dt);
+    excess -= LENGTH_ERROR * pivot.leaning();
+    axisReading.add(excess * dt);
+    double hint = Math.max(0, excess + (TILT - LEAST_TILT) * GRAVITY) * dt;
+    hintOfMotion = axisReading.seconds() == 0 ? 0 : hintOfMotion + hint;
+    if (poleReading.seconds() < fallTime / 2) {
+      restingMismatch = pivot.slowMismatch();
+    }
+    // The blow of a jam is no part of what the force should have done since.
+    if (axis.seconds() >= settling) {
+      axis.add((Math.abs(pivot.missing()) - friction * pivot.across()) * dt);
+    }
+  }
+
+  private @Nullable MotionFault stuckEncoder() {
+    boolean drifts =
+        poleReading.seconds() > fallTime
+            && Math.abs(pivot.slowMismatch() - restingMismatch)
+                > STEADY * GRAVITY + 2 * pivot.slowRounding();
+    if (!drifts && !missesMotion(poleReading) && !missesMotion(axisReading)) {
+      return null;
+    }
+    // A sound reading may stand for a moment too, so the one that has stood longer is to blame.
+    double longer = Math.max(axisReading.seconds(), poleReading.seconds());
+    if (bothStillFor() > 0.75 * longer) {
+      return MotionFault.BOTH_ENCODERS;
+    }
+    return axisReading.seconds() == longer ? MotionFault.AXIS_ENCODER : MotionFault.POLE_ENCODER;
+  }
+
+  private boolean missesMotion(Standstill reading) {
+    double least = STUCK_SPEED * unitSpeed * (reading.seconds() < settling ? GLARING : 1);
+    return reading.seconds() >= settling / 2 && reading.sum() > least;
+  }
+
+  /** Balancing takes too little acceleration to show in the sums, but no pole stays up without. */
+  private @Nullable MotionFault underBalancedPole() {
+    if (axisReading.seconds() > patience && reversals >= REVERSALS) {
+      return MotionFault.AXIS_ENCODER;
+    }
+    if (plant.torqueNoise() == 0) {
+      return null;
+    }
+    if (bothStillFor() > (resistsForce() ? 2 * settling : patience)) {
+      return MotionFault.BOTH_ENCODERS;
+    }
+    // By chance, a jammed rig's pole may take long to start its fall.
+    return axisReading.seconds() > 1.5 * patience ? whyAxisStands() : null;
+  }
+
+  private @Nullable MotionFault underLeaningPole() {
+    boolean unshaken = axisReading.seconds() > patience && Math.abs(angle) < RAISED;
+    return resistsForce() || unshaken ? whyAxisStands() : null;
+  }
+
+  private boolean resistsForce() {
+    return axis.sum() > JAM_SPEED * unitSpeed;
+  }
+
+  private MotionFault whyAxisStands() {
+    if (axisReading.seconds() >= settling && hintOfMotion > STUCK_SPEED * unitSpeed) {
+      return MotionFault.AXIS_ENCODER;
+    }
+    return resistsForce() ? MotionFault.JAM : MotionFault.AXIS_ENCODER_OR_JAM;
+  }
+
+  private double bothStillFor() {
+    return Math.min(axisReading.seconds(), poleReading.seconds());
+  }
+}

@@ -1,0 +1,56 @@
+package dev.upright.sensor.program;
+
+import dev.upright.firmware.NodeService;
+import dev.upright.loop.Limits;
+import dev.upright.node.HardwareFault;
+import dev.upright.node.Sampler;
+import dev.upright.protocol.Message.Setup;
+import org.tinylog.Logger;
+
+/** What the sensor's service does around its node. */
+final class SensorDuties implements NodeService.Duties {
+  private final Sampler sampler;
+  private final double travel;
+  private final double[] ignored = new double[2];
+  private boolean toldOfLimit;
+
+  /** The travel is the calibrated length of the track. */
+  SensorDuties(Sampler sampler, double travel) {
+    this.sampler = sampler;
+    this.travel = travel;
+  }
+
+  /** The base knows only the track of its model, which may be longer than this one. */
+  @Override
+  public Setup vet(Setup setup) {
+    Limits limits = setup.limits().withinTravel(travel);
+    if (!toldOfLimit && !limits.equals(setup.limits())) {
+      toldOfLimit = true;
+      Logger.info(
+          "the calibrated travel of {} m lowers the position's limit to {} m",
+          Limits.figure(travel),
+          Limits.figure(limits.position()));
+    }
+    return new Setup(
+        setup.plant(),
+        setup.run(),
+        setup.sentAt(),
+        setup.index(),
+        setup.admitted(),
+        setup.loop(),
+        setup.method(),
+        limits,
+        setup.heldUntilCommanded(),
+        setup.analog());
+  }
+
+  /** A magnetic encoder on the cart loses its turns unless it is read, even with no base there. */
+  @Override
+  public void idle() {
+    try {
+      sampler.sample(ignored);
+    } catch (HardwareFault fault) {
+      // If it lasts, or costs the origin, the node reports it with its first sample.
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package dev.upright.sensor.program;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.upright.LabMessages;
+import dev.upright.loop.Limits;
+import dev.upright.protocol.Message.Setup;
+import org.junit.jupiter.api.Test;
+
+class SensorDutiesTest {
+  private static Setup setup(double position) {
+    return LabMessages.setup(new Limits(5, 0.5, position, 0.15, 1));
+  }
+
+  @Test
+  void thePositionsLimitNeverExceedsTheCalibratedTravel() {
+    SensorDuties duties = new SensorDuties(into -> {}, 0.5);
+
+    assertThat(duties.vet(setup(0.45))).isEqualTo(setup(0.225));
+    assertThat(duties.vet(setup(Double.POSITIVE_INFINITY))).isEqualTo(setup(0.225));
+    assertThat(duties.vet(setup(0.2))).isEqualTo(setup(0.2));
+  }
+}
