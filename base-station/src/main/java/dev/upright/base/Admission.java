@@ -1,6 +1,5 @@
 package dev.upright.base;
 
-import dev.upright.loop.ErrorGrowth;
 import dev.upright.loop.Loop;
 import dev.upright.scenario.LinkSpec;
 import dev.upright.scenario.Scenario;
@@ -15,9 +14,6 @@ import java.util.function.Predicate;
  * reaches a bound, and so takes a share of the slots: its load.
  */
 public final class Admission {
-  /** The risk of an error whose deviation is an eighth of the angle to be held. */
-  private static final double BEARABLE_RISK = 1.0 / 64;
-
   /** A state is as old as this many round trips by the time a retry has taken effect. */
   private static final double ROUND_TRIPS = 2.5;
 
@@ -33,7 +29,7 @@ public final class Admission {
    * @param roundTrip in slots
    */
   public static double load(Loop loop, double delivery, double roundTrip) {
-    return turnsPerState(delivery) * statesPerSlot(bearableAge(loop), roundTrip);
+    return turnsPerState(delivery) * statesPerSlot(loop.bearableAge(), roundTrip);
   }
 
   /** Returns the turns per slot that these plants need, on the link as it is measured. */
@@ -44,14 +40,6 @@ public final class Admission {
       states += counted.test(peer) ? statesPerSlot(peer.bearableAge(), roundTrip) : 0;
     }
     return turnsPerState(time.delivery()) * states;
-  }
-
-  static int bearableAge(Loop loop) {
-    int age = 1;
-    while (age < ErrorGrowth.MAX_AGE && loop.expectedRisk(age) < BEARABLE_RISK) {
-      age++;
-    }
-    return age;
   }
 
   private static double statesPerSlot(int bearableAge, double roundTrip) {

@@ -69,7 +69,7 @@ public final class Peer implements PlantView {
     downlink =
         new Exchange(
             time, time.downlinkRetries(), () -> 0, channels.command(), this::actuatorPrior);
-    bearableAge = Admission.bearableAge(setup.loop());
+    bearableAge = setup.loop().bearableAge();
     silenceLimit = setup.limits().silentSlots(setup.loop().period());
   }
 

@@ -67,6 +67,10 @@ final class PlantStatistics {
     }
   }
 
+  double lqrCostSoFar() {
+    return quality.lqrCost();
+  }
+
   boolean isLost() {
     return judge.isLost();
   }

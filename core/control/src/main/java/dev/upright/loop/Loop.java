@@ -27,6 +27,9 @@ public final class Loop {
 
   public static final double MAX_PERIOD = 60;
 
+  /** The risk of an error whose deviation is an eighth of the angle to be held. */
+  private static final double BEARABLE_RISK = 1.0 / 64;
+
   private final PlantModel model;
   private final double period;
   private final Matrix K;
@@ -138,6 +141,15 @@ public final class Loop {
   /** Returns tr(G S), the expected risk of a prediction of this age. */
   public double expectedRisk(long age) {
     return risks[(int) Math.min(age, risks.length - 1)];
+  }
+
+  /** Returns the age, in slots, by which a plant needs a new state if it is to be held. */
+  public int bearableAge() {
+    int age = 1;
+    while (age < ErrorGrowth.MAX_AGE && expectedRisk(age) < BEARABLE_RISK) {
+      age++;
+    }
+    return age;
   }
 
   /** Returns what a further error of covariance E, as old as the prediction, adds to that risk. */
