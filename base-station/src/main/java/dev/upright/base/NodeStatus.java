@@ -2,6 +2,8 @@ package dev.upright.base;
 
 import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Mode;
+import dev.upright.protocol.OrderId;
+import org.jspecify.annotations.Nullable;
 
 /** What a sensor or an actuator last said of itself. */
 public final class NodeStatus {
@@ -9,6 +11,7 @@ public final class NodeStatus {
   private String cause = "";
   private long boot;
   private boolean lost;
+  private @Nullable OrderId confirmed;
 
   NodeStatus() {}
 
@@ -23,8 +26,14 @@ public final class NodeStatus {
     mode = status.mode();
     cause = status.cause();
     boot = status.boot();
+    confirmed = status.confirms();
     lost = false;
     return changed;
+  }
+
+  /** Tells whether a status that is yet to be heard answers another order than the last one did. */
+  boolean isNewAnswer(Status status) {
+    return confirmed == null || !confirmed.equals(status.confirms());
   }
 
   void heard() {

@@ -10,11 +10,13 @@ import dev.upright.protocol.Mode;
 import dev.upright.protocol.Order;
 import dev.upright.protocol.OrderId;
 import dev.upright.protocol.Role;
+import dev.upright.protocol.Target;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +28,7 @@ public final class OrderSender implements Agent, MessageListener {
   private final long operator;
   private final MessageSink sink;
   private final Map<String, PlantOrders> plants = new LinkedHashMap<>();
+  private Consumer<String> expiries = plant -> {};
   private long newest;
   private long deadline = NEVER;
 
@@ -40,6 +43,11 @@ public final class OrderSender implements Agent, MessageListener {
     return plants.putIfAbsent(plant, new PlantOrders(plant, operator)) == null;
   }
 
+  /** Has a listener told the name of each plant whose set-point expires unconfirmed. */
+  void onExpiredSetPoint(Consumer<String> listener) {
+    expiries = listener;
+  }
+
   PlantOrders of(String plant) {
     return Objects.requireNonNull(plants.get(plant));
   }
@@ -48,13 +56,18 @@ public final class OrderSender implements Agent, MessageListener {
    * Returns this operator's next order, which takes effect once it is {@linkplain #receive
    * received}.
    */
+  public Operator next(String plant, Order order, Target target) {
+    return new Operator(plant, order, new OrderId(operator, newest + 1), 0, 0, target);
+  }
+
+  /** Likewise, for any order but a set-point. */
   public Operator next(String plant, Order order) {
-    return new Operator(plant, order, new OrderId(operator, newest + 1));
+    return next(plant, order, Target.NONE);
   }
 
   /** Has an order that was given to the whole cell reach a plant that was added since. */
   public void extend(long givenAt, Operator order, String plant) {
-    of(plant).give(givenAt, order.order(), Objects.requireNonNull(order.id()));
+    of(plant).give(givenAt, order);
     deadline = givenAt;
   }
 
@@ -89,7 +102,7 @@ public final class OrderSender implements Agent, MessageListener {
       addressed.forEach(plant -> plant.overhear(now, order));
     } else if (id.number() > newest) {
       newest = id.number();
-      addressed.forEach(plant -> plant.give(now, order.order(), id));
+      addressed.forEach(plant -> plant.give(now, order));
       if (order.order() == Order.STOP) {
         // One message stops a whole cell, and reaches plants that nobody here knows of.
         sink.send(order);
@@ -108,6 +121,9 @@ public final class OrderSender implements Agent, MessageListener {
     Operator due = plant.due(now);
     if (due != null) {
       sink.send(due);
+    }
+    if (plant.takeExpiredSetPoint()) {
+      expiries.accept(plant.plant());
     }
     deadline = Math.min(deadline, plant.deadline());
   }

@@ -5,6 +5,7 @@ import dev.upright.channel.Signal;
 import dev.upright.control.Matrix;
 import dev.upright.control.Vector;
 import dev.upright.loop.Loop;
+import dev.upright.loop.SetPoint;
 import dev.upright.predict.DelayCompensator;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
@@ -145,6 +146,9 @@ public final class Peer implements PlantView {
       Exchange exchange = fromSensor ? uplink : downlink;
       exchange.clockSample(now, status.sentAt());
       exchange.forgive();
+      if (!fromSensor) {
+        estimator.aim(status.setPoint());
+      }
       if (!fromSensor && changed && !status.mode().isDriving()) {
         estimator.motorStopped();
         upright = true;
@@ -260,6 +264,11 @@ public final class Peer implements PlantView {
     return alarmSlot;
   }
 
+  /** Returns the set-point that the actuator has taken. */
+  public SetPoint setPoint() {
+    return estimator.setPoint();
+  }
+
   public double angle() {
     return estimator.angle();
   }
@@ -344,6 +353,10 @@ public final class Peer implements PlantView {
       double waited = age / (double) startWithin;
       return DUE * waited * waited + (setup.heldUntilCommanded() ? 0 : estimator.modelRisk(age));
     }
+    if (estimator.awaitsCommand() && !hasUnackedState()) {
+      // A set-point starts with a command from a new state, which the sensor then expects.
+      return DUE + estimator.modelRisk(age);
+    }
     // However badly a plant behaves, that must not buy it the slots that keep the others up.
     return age < leastGap ? estimator.modelRisk(age) : estimator.risk(age);
   }
@@ -354,7 +367,10 @@ public final class Peer implements PlantView {
       // Even a state that changes nothing starts the motor, and renews the actuator's trust.
       double spent = (time.slot() - ackedState) / (double) silenceLimit;
       return estimator.disagreement()
-          + DUE * (estimator.mirror().isEngaged() ? spent * spent * spent * spent : 1);
+          + DUE
+              * (estimator.mirror().isEngaged() && !estimator.awaitsCommand()
+                  ? spent * spent * spent * spent
+                  : 1);
     }
     return estimator.mirror().predictsState() ? 0 : estimator.disagreement();
   }

@@ -7,8 +7,10 @@ import dev.upright.protocol.Mode;
 import dev.upright.protocol.NewestOrders;
 import dev.upright.protocol.Order;
 import dev.upright.protocol.OrderId;
+import dev.upright.protocol.Target;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +34,11 @@ final class PlantOrders {
    *
    * @param anonymous whether it stands for a stop with no id, which the actuator may have heard
    */
-  private record Pending(Order order, OrderId id, long givenAt, boolean anonymous) {
+  private record Pending(Order order, OrderId id, long givenAt, boolean anonymous, Target target) {
+    Pending(Order order, OrderId id, long givenAt, boolean anonymous) {
+      this(order, id, givenAt, anonymous, Target.NONE);
+    }
+
     boolean hasExpired(long now) {
       return order != Order.STOP && now - givenAt > Operator.LIFETIME;
     }
@@ -53,6 +59,7 @@ final class PlantOrders {
   private long sentAt;
   private long sendAt;
   private long gap;
+  private boolean setPointExpired;
 
   /** The operator's number is that in the ids of the orders that this program gives. */
   PlantOrders(String plant, long operator) {
@@ -61,15 +68,19 @@ final class PlantOrders {
   }
 
   /**
-   * Takes this program's newest order. A swing-up waits for those before it, and the rest replace
-   * them.
+   * Takes this program's newest order. An arm or a stop replaces those before it. The rest wait for
+   * them, though a set-point replaces a set-point.
    */
-  void give(long now, Order order, OrderId id) {
-    if (order != Order.SWING_UP) {
+  void give(long now, Operator given) {
+    Order order = given.order();
+    OrderId id = Objects.requireNonNull(given.id());
+    if (order == Order.ARM || order == Order.STOP) {
       pending.clear();
+    } else if (order == Order.SET_POINT) {
+      pending.removeIf(each -> each.order() == order);
     }
     unconfirmed = id;
-    add(now, new Pending(order, id, now, false));
+    add(now, new Pending(order, id, now, false, given.target()));
   }
 
   /** Takes note of another operator's order. Its stop is repeated as if it were this one's. */
@@ -141,6 +152,7 @@ final class PlantOrders {
     return switch (order.order()) {
       case STOP -> status.mode() == Mode.FAULT || order.id().equals(status.confirms());
       case ARM -> !status.mode().needsArming();
+      case SET_POINT -> false;
       case SWING_UP -> status.mode() == Mode.QUEUED || status.mode().isDriving();
     };
   }
@@ -168,7 +180,9 @@ final class PlantOrders {
   @Nullable Operator due(long now) {
     while (!pending.isEmpty() && pending.element().hasExpired(now)) {
       startOver(now);
-      if (pending.remove().order() == Order.ARM && latched != null) {
+      Order expired = pending.remove().order();
+      setPointExpired |= expired == Order.SET_POINT;
+      if (expired == Order.ARM && latched != null) {
         // It may have arrived unconfirmed, and would then outrank the stop that it was to end.
         pending.clear();
         add(now, ownStop(now, false));
@@ -194,11 +208,16 @@ final class PlantOrders {
       long since = order.givenAt() - statusAt;
       long givenAt = status.sentAt() + since - Math.abs(since) / DRIFT;
       if (givenAt >= 0) {
-        return new Operator(plant, order.order(), order.id(), status.boot(), givenAt);
+        return new Operator(
+            plant, order.order(), order.id(), status.boot(), givenAt, order.target());
       }
     }
     // An actuator refuses an arm without its time, and the answer gives that time.
-    return new Operator(plant, order.order(), order.id());
+    return new Operator(plant, order.order(), order.id(), 0, 0, order.target());
+  }
+
+  String plant() {
+    return plant;
   }
 
   long deadline() {
@@ -208,6 +227,13 @@ final class PlantOrders {
   /** Tells whether a stop stands, so that the plant must get no command. */
   boolean isStopped() {
     return latched != null;
+  }
+
+  /** Tells whether a set-point has expired unconfirmed since this was last asked. */
+  boolean takeExpiredSetPoint() {
+    boolean expired = setPointExpired;
+    setPointExpired = false;
+    return expired;
   }
 
   boolean isStopPending() {

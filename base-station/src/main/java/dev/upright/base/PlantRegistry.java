@@ -65,6 +65,10 @@ final class PlantRegistry {
       peers.add(peer);
       byName.put(plant.name(), peer);
     }
+    orders.onExpiredSetPoint(
+        name ->
+            warnings.accept(
+                name + " did not confirm its set-point; a node of the first release takes none"));
     warnedOfLoad = !scheduler.sharesSlots();
     if (!warnedOfLoad && fitting.cardinality() < peers.size()) {
       warnedOfLoad = !limited;
@@ -109,6 +113,9 @@ final class PlantRegistry {
         warnings.accept("a node has joined as a plant that the scenario does not have");
       }
       return false;
+    }
+    if (!status.refusal().isEmpty() && peer.actuator().isNewAnswer(status)) {
+      warnings.accept(peer.name() + " refused its set-point: " + status.refusal());
     }
     boolean changed = peer.hear(now, status);
     if (changed && status.mode() == Mode.FAULT) {

@@ -4,7 +4,9 @@ import dev.upright.channel.Channel;
 import dev.upright.channel.Signal;
 import dev.upright.control.Matrix;
 import dev.upright.control.Vector;
+import dev.upright.loop.Limits;
 import dev.upright.loop.Loop;
+import dev.upright.loop.SetPoint;
 import dev.upright.predict.DelayCompensator;
 import dev.upright.predict.PredictiveController;
 import dev.upright.protocol.Message.Ack;
@@ -29,6 +31,7 @@ final class RemoteEstimator {
 
   private final Loop loop;
 
+  private final Limits limits;
   private final PredictiveController mirror;
   private final DelayCompensator compensator;
   private final double[] estimate;
@@ -41,12 +44,17 @@ final class RemoteEstimator {
 
   private double weight = PRIOR_WEIGHT;
 
+  /** What the actuator has taken, and so will steer for from its next command on. */
+  private SetPoint setPoint;
+
   /** Whether the actuator knows all that the base does, so that its mirror is the estimate. */
   private boolean mirrored;
 
   RemoteEstimator(Setup setup) {
     loop = setup.loop();
     mirror = setup.newController(Double.POSITIVE_INFINITY);
+    limits = setup.limits();
+    setPoint = mirror.setPoint();
     compensator = mirror.newStateCompensator(setup.method().atBase(loop));
     estimate = new double[loop.dynamics().size()];
     difference = new double[loop.model().states()];
@@ -86,8 +94,25 @@ final class RemoteEstimator {
     }
   }
 
+  /** Takes in the set-point that the actuator's status names. */
+  void aim(Vector value) {
+    if (!value.equals(setPoint.value())) {
+      setPoint = loop.equilibria().orOrigin(value, limits);
+    }
+  }
+
+  SetPoint setPoint() {
+    return setPoint;
+  }
+
+  /** Tells whether the actuator waits for a command, to start steering for its set-point. */
+  boolean awaitsCommand() {
+    return mirror.isEngaged() && !setPoint.value().equals(mirror.setPoint().value());
+  }
+
   /** Takes in an ack, which may be for the newest state. */
   void hear(long age, Channel channel, Ack ack, boolean newest) {
+    mirror.aim(ack.setPoint(), limits);
     mirror.follow(age, channel, ack.estimate(), ack.force(), ack.swinging());
     compensator.revise();
     mirrored = newest && mirror.predictsState() && !ack.estimate().isAnalog();
@@ -138,7 +163,7 @@ final class RemoteEstimator {
       return loop.risk(difference);
     }
     // G = K'MK prices an error in the action by M, which this takes to be a multiple of I.
-    loop.steer(estimate, wanted);
+    loop.steer(estimate, setPoint, Double.POSITIVE_INFINITY, wanted);
     mirror.force(applied);
     double sum = 0;
     for (int i = 0; i < wanted.length; i++) {
@@ -149,7 +174,7 @@ final class RemoteEstimator {
 
   Vector action() {
     readEstimate();
-    loop.steer(estimate, wanted);
+    loop.steer(estimate, setPoint, Double.POSITIVE_INFINITY, wanted);
     return Vector.of(wanted);
   }
 

@@ -12,6 +12,7 @@ import dev.upright.scenario.Group;
  */
 final class ControlQuality {
   private final Weights weights;
+  private final int judged;
   private final double[] state;
   private final double[] force;
 
@@ -28,10 +29,11 @@ final class ControlQuality {
   ControlQuality(Group group) {
     PlantModel model = group.loop().model();
     weights = group.lqr().weights();
+    judged = model.angleIndex();
     state = new double[model.states()];
     force = new double[model.inputs()];
     double fallenAt = group.fallenAt();
-    state[model.angleIndex()] = fallenAt;
+    state[judged] = fallenAt;
     fallenSquaredAngle = fallenAt * fallenAt;
     double fullForce = Double.isFinite(model.maxForce()) ? model.maxForce() : 0;
     fallenCost = weights.Q().quadratic(state) + weights.R().trace() * fullForce * fullForce;
@@ -39,10 +41,10 @@ final class ControlQuality {
 
   void addStanding(long slot, PlantRow row) {
     for (int i = 0; i < state.length; i++) {
-      state[i] = row.state(i);
+      state[i] = row.error(i);
     }
     for (int i = 0; i < force.length; i++) {
-      force[i] = row.force(i);
+      force[i] = row.force(i) - row.setPoint().input().get(i);
     }
     // x'Qx + u'Ru
     double cost = weights.Q().quadratic(state) + weights.R().quadratic(force);
@@ -50,7 +52,7 @@ final class ControlQuality {
       addFallen(slot);
       return;
     }
-    double squaredAngle = row.angle() * row.angle();
+    double squaredAngle = state[judged] * state[judged];
     fallenCost = cost > fallenCost ? cost : fallenCost;
     fallenSquaredAngle = squaredAngle > fallenSquaredAngle ? squaredAngle : fallenSquaredAngle;
     add(cost, squaredAngle, row.age());

@@ -1,5 +1,6 @@
 package dev.upright.report;
 
+import dev.upright.control.Vector;
 import dev.upright.protocol.Mode;
 
 /** The truth about a software plant in the slot that is ending. It is for reports, never nodes. */
@@ -19,6 +20,9 @@ public interface GroundTruth {
   long pushedSlot();
 
   Mode mode();
+
+  /** Returns the set-point that its actuator has taken, which is empty for the origin. */
+  Vector setPoint();
 
   /** Returns why its actuator is in that mode, or "". */
   String cause();

@@ -1,7 +1,9 @@
 package dev.upright.report;
 
+import dev.upright.control.Vector;
 import dev.upright.loop.Bounds;
 import dev.upright.loop.Limits;
+import dev.upright.loop.Loop;
 import dev.upright.plant.PlantModel;
 import dev.upright.plant.Variable;
 import dev.upright.protocol.Mode;
@@ -20,15 +22,21 @@ final class HoldCriterion {
 
   private static final long NOT_YET = -1;
 
+  private final Scenario scenario;
   private final PlantModel model;
-  private final Bounds bounds;
 
   /** The states that have a bound. */
   private final int[] judged;
 
-  private final @Nullable Runaway runaway;
   private final long settling;
   private final long recovery;
+  private Bounds bounds;
+  private @Nullable Runaway runaway;
+  private Vector setPoint = Vector.EMPTY;
+
+  /** The slot by which it must have settled at its set-point. */
+  private long arrivesBy;
+
   private long since;
   private boolean everDriven;
   private boolean wasSettled;
@@ -40,6 +48,7 @@ final class HoldCriterion {
 
   HoldCriterion(Scenario scenario, PlantRow row) {
     Group group = row.plant().group();
+    this.scenario = scenario;
     model = group.loop().model();
     bounds = group.bounds();
     judged =
@@ -47,10 +56,15 @@ final class HoldCriterion {
             .filter(i -> Double.isFinite(bounds.held().get(i)))
             .toArray();
     settling = scenario.slotAt(scenario.hold(group).after());
-    runaway =
-        Bounds.areDerived(model) ? new Runaway(Math.min(settling, scenario.slots() / 2) / 2) : null;
+    runaway = newRunaway();
     recovery = scenario.slotAt(RECOVERY);
     since = row.truth() == null || row.plant().group().startsDown() ? NOT_YET : 0;
+  }
+
+  private @Nullable Runaway newRunaway() {
+    return Bounds.areDerived(model)
+        ? new Runaway(Math.min(settling, scenario.slots() / 2) / 2)
+        : null;
   }
 
   void see(long slot, PlantRow row) {
@@ -70,13 +84,28 @@ final class HoldCriterion {
       fall(slot, "its motor stopped");
     }
     long pushedSlot = truth == null ? Long.MIN_VALUE : truth.pushedSlot();
-    boolean settled = slot >= since + settling && slot - recovery > pushedSlot;
+    if (!row.setPoint().value().equals(setPoint) && !isLost()) {
+      startMove(slot, row);
+    }
+    boolean settled = slot >= settledFrom() && slot - recovery > pushedSlot;
     wasSettled |= settled;
     for (int i : judged) {
-      seeState(slot, i, Math.abs(row.state(i)), settled);
+      seeState(slot, i, Math.abs(row.error(i)), settled);
     }
     if (runaway != null) {
       runaway.see(slot, row, bounds.explained());
+    }
+  }
+
+  private void startMove(long slot, PlantRow row) {
+    setPoint = row.setPoint().value();
+    double[] distance = IntStream.range(0, model.states()).mapToDouble(row::error).toArray();
+    if (Vector.isFinite(distance)) {
+      Loop loop = row.plant().group().loop();
+      bounds = bounds.after(loop, row.setPoint(), distance, scenario.holdSpec().angle());
+      arrivesBy = slot + scenario.slotAt(scenario.settling(model, bounds));
+      runaway = newRunaway();
+      wasSettled = false;
     }
   }
 
@@ -112,9 +141,14 @@ final class HoldCriterion {
     }
   }
 
-  /** Tells whether the bounds to be held have applied in any slot. */
+  /** Tells whether the bounds to be held have applied in any slot since its last set-point. */
   boolean wasSettled() {
     return wasSettled;
+  }
+
+  /** Returns the slot from which those bounds apply. */
+  long settledFrom() {
+    return Math.max(since + settling, arrivesBy);
   }
 
   private void fall(long slot, String why) {

@@ -1,6 +1,7 @@
 package dev.upright.report;
 
 import dev.upright.base.Peer;
+import dev.upright.loop.SetPoint;
 import dev.upright.protocol.Mode;
 import dev.upright.scenario.Scenario.Plant;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ public final class PlantRow {
   private final @Nullable GroundTruth truth;
   private final double[] state;
   private final double[] force;
+  private SetPoint setPoint;
   private long slot;
   private long heardState = -1;
   private long heardCommand = -1;
@@ -30,6 +32,7 @@ public final class PlantRow {
     this.truth = truth;
     state = new double[plant.group().loop().model().states()];
     force = new double[plant.group().loop().model().inputs()];
+    setPoint = SetPoint.origin(state.length, force.length);
   }
 
   /** Moves the view to the slot that is ending. */
@@ -48,7 +51,12 @@ public final class PlantRow {
       heardCommand = truth.commandSlot();
       appliedState = heardCommand;
     }
+    if (truth != null && !truth.setPoint().equals(setPoint.value())) {
+      setPoint =
+          plant.group().loop().equilibria().orOrigin(truth.setPoint(), plant.group().limits());
+    }
     if (truth == null && peer != null) {
+      setPoint = peer.setPoint();
       System.arraycopy(peer.estimate(), 0, state, 0, state.length);
       peer.force(force);
     }
@@ -71,6 +79,15 @@ public final class PlantRow {
   /** Returns NaN where nothing is known. */
   public double state(int index) {
     return truth != null ? truth.state(index) : heardState < 0 ? Double.NaN : state[index];
+  }
+
+  public SetPoint setPoint() {
+    return setPoint;
+  }
+
+  /** Returns how far one state is from where it is to be held. */
+  public double error(int index) {
+    return state(index) - setPoint.state().get(index);
   }
 
   public double angle() {

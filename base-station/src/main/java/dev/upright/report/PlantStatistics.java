@@ -85,7 +85,7 @@ final class PlantStatistics {
   /** Returns the warning, if any, that this plant counts as held on too little evidence. */
   Optional<String> doubt() {
     return judge.isHeld()
-        ? ShortRun.warning(scenario, row.plant().group(), slots, judge.wasSettled())
+        ? ShortRun.warning(scenario, row.plant().group(), slots, judge)
         : Optional.empty();
   }
 

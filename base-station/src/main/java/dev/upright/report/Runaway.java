@@ -33,7 +33,7 @@ final class Runaway {
   void see(long slot, PlantRow row, Vector explained) {
     double distance = 0;
     for (int i = 0; i < explained.size(); i++) {
-      double share = Math.abs(row.state(i)) / explained.get(i);
+      double share = Math.abs(row.error(i)) / explained.get(i);
       if (share > distance) {
         distance = share;
         state = i;

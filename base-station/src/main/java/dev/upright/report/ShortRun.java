@@ -14,13 +14,13 @@ final class ShortRun {
   private ShortRun() {}
 
   /** Returns the warning for a group with a plant that counts as held, if one is due. */
-  static Optional<String> warning(Scenario scenario, Group group, long slots, boolean settled) {
+  static Optional<String> warning(Scenario scenario, Group group, long slots, HoldCriterion judge) {
     String start =
         "a run of %s s is too short to judge %s: "
             .formatted(Limits.figure(scenario.timeOf(slots)), group.name());
-    if (!settled) {
-      return Optional.of(
-          start + "it has " + Limits.figure(scenario.hold(group).after()) + " s to settle");
+    if (!judge.wasSettled()) {
+      double due = scenario.timeOf(judge.settledFrom());
+      return Optional.of(start + "it has until " + Limits.figure(due) + " s to settle");
     }
     double rate = StrictMath.log(Spectrum.radius(group.loop().system().A()));
     double needed = StrictMath.log(GROWTH) / rate;

@@ -123,14 +123,19 @@ public record Scenario(
   /** Returns what the scenario asks of a group, or where it is silent, what suits the plant. */
   public Hold hold(Group group) {
     PlantModel model = group.loop().model();
-    double after = group.bounds().settling();
-    if (Bounds.areDerived(model)) {
-      // On a shared link, plants settle more slowly, and each must wait for its first turns.
-      int plants = groups.stream().mapToInt(each -> Math.abs(each.count())).sum();
-      int round = plants / Math.min(budget.states(), budget.commands()) + 1;
-      after = timeOf(2 * slotAt(after) + 3L * round);
+    double angle = group.bounds().held().get(model.angleIndex());
+    return new Hold(angle, holdSpec.after().orElseGet(() -> settling(model, group.bounds())));
+  }
+
+  /** Returns the time in s that a plant needs to settle in this cell. */
+  public double settling(PlantModel model, Bounds bounds) {
+    if (!Bounds.areDerived(model)) {
+      return bounds.settling();
     }
-    return new Hold(group.bounds().held().get(model.angleIndex()), holdSpec.after().orElse(after));
+    // On a shared link, plants settle more slowly, and each must wait for its first turns.
+    int plants = groups.stream().mapToInt(each -> Math.abs(each.count())).sum();
+    int round = plants / Math.min(budget.states(), budget.commands()) + 1;
+    return timeOf(2 * slotAt(bounds.settling()) + 3L * round);
   }
 
   public long periodNanos() {

@@ -18,6 +18,7 @@ import picocli.CommandLine.ScopeType;
       OrderCommand.Arm.class,
       OrderCommand.Stop.class,
       OrderCommand.SwingUp.class,
+      OrderCommand.Move.class,
       CredentialsCommand.class,
       TuneCommand.class
     })

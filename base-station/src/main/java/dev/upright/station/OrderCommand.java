@@ -1,17 +1,25 @@
 package dev.upright.station;
 
+import dev.upright.config.BadInputException;
+import dev.upright.config.Dimension;
 import dev.upright.config.Setting;
+import dev.upright.control.Vector;
 import dev.upright.node.EventLoop;
 import dev.upright.node.Identity;
 import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Order;
+import dev.upright.protocol.Target;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -29,7 +37,7 @@ public abstract class OrderCommand implements Callable<Integer> {
   @Command(
       name = "arm",
       description = "Clear faults, and let motors start once their poles are lifted upright.")
-  public static final class Arm extends OrderCommand {
+  public static final class Arm extends ToPlants {
     Arm() {
       super(Order.ARM);
     }
@@ -37,7 +45,7 @@ public abstract class OrderCommand implements Callable<Integer> {
 
   /** Cuts motors. */
   @Command(name = "stop", description = "Cut motors, until the next arm.")
-  public static final class Stop extends OrderCommand {
+  public static final class Stop extends ToPlants {
     Stop() {
       super(Order.STOP);
     }
@@ -47,9 +55,84 @@ public abstract class OrderCommand implements Callable<Integer> {
   @Command(
       name = "swing-up",
       description = "Have armed, hanging rigs bring themselves upright, one at a time.")
-  public static final class SwingUp extends OrderCommand {
+  public static final class SwingUp extends ToPlants {
     SwingUp() {
       super(Order.SWING_UP);
+    }
+  }
+
+  /** Moves where a plant is held. */
+  @Command(
+      name = "set-point",
+      modelTransformer = NegativeValues.class,
+      description = "Have an armed plant held at a new place, until its motor next stops.")
+  public static final class Move extends OrderCommand {
+    @Parameters(index = "0", paramLabel = "PLANT", description = "Its name, or all.")
+    private String plant = "";
+
+    @Parameters(
+        index = "1..*",
+        arity = "1..*",
+        paramLabel = "VALUE",
+        description =
+            "A cart's position (0.2 or 20cm), an arm's angle (1.57 or 90deg), or a number for each of a linear plant's outputs.")
+    private List<String> values = new ArrayList<>();
+
+    Move() {
+      super(Order.SET_POINT);
+    }
+
+    @Override
+    List<String> plants() {
+      return List.of(plant);
+    }
+
+    /** Only the actuator knows what the value measures, so it is told the unit too. */
+    @Override
+    Target target() {
+      String typed = String.join(" ", values);
+      Setting value = Setting.parse("VALUE", typed.startsWith("[") ? typed : "[" + typed + "]");
+      Dimension dimension =
+          Stream.of(Dimension.LENGTH, Dimension.ANGLE)
+              .filter(each -> Pattern.matches(each.pattern(), typed))
+              .findFirst()
+              .orElse(Dimension.NONE);
+      double[] numbers = value.in(dimension).numbers();
+      if (numbers.length == 0) {
+        throw value.expected("at least one number");
+      }
+      return new Target(Vector.of(numbers), dimension.symbol());
+    }
+  }
+
+  /** Keeps -20cm from being taken for an option. */
+  static final class NegativeValues implements IModelTransformer {
+    @Override
+    public CommandSpec transform(CommandSpec command) {
+      command.parser().unmatchedOptionsArePositionalParams(true);
+      return command;
+    }
+  }
+
+  /** An order that needs no more than the plants' names. */
+  abstract static class ToPlants extends OrderCommand {
+    @Parameters(
+        paramLabel = "PLANT",
+        description = "The plants' names. Without any, the whole cell.")
+    private List<String> plants = new ArrayList<>();
+
+    ToPlants(Order order) {
+      super(order);
+    }
+
+    @Override
+    List<String> plants() {
+      return plants;
+    }
+
+    @Override
+    Target target() {
+      return Target.NONE;
     }
   }
 
@@ -58,9 +141,6 @@ public abstract class OrderCommand implements Callable<Integer> {
   @Spec
   @SuppressWarnings("NullAway.Init")
   private CommandSpec spec;
-
-  @Parameters(paramLabel = "PLANT", description = "The plants' names. Without any, the whole cell.")
-  private List<String> plants = new ArrayList<>();
 
   @Option(
       names = "--cell",
@@ -74,22 +154,38 @@ public abstract class OrderCommand implements Callable<Integer> {
     this.order = order;
   }
 
+  abstract List<String> plants();
+
+  abstract Target target();
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     Setting.of("--cell", cell).name();
-    plants.forEach(name -> Setting.of("PLANT", name).name());
-    OrderDelivery delivery = deliver();
+    plants().forEach(name -> Setting.of("PLANT", name).name());
+    OrderDelivery delivery = deliver(target());
     PrintWriter out = spec.commandLine().getOut();
     for (Status status : delivery.answers()) {
       String cause = status.cause().isEmpty() ? "" : " (" + status.cause() + ")";
-      out.println(status.plant() + ": " + Setting.spell(status.mode()) + cause);
+      out.println(status.plant() + ": " + Setting.spell(status.mode()) + cause + setPoint(status));
     }
     out.flush();
     List<String> silent = delivery.unconfirmed();
     if (delivery.answers().isEmpty() || !silent.isEmpty()) {
       throw new IOException(failure(silent, delivery.answers().isEmpty()));
     }
+    String refusals =
+        delivery.answers().stream()
+            .filter(status -> !status.refusal().isEmpty())
+            .map(status -> status.plant() + " refused the set-point: " + status.refusal())
+            .collect(Collectors.joining("; "));
+    if (!refusals.isEmpty()) {
+      throw new BadInputException(refusals);
+    }
     return 0;
+  }
+
+  private static String setPoint(Status status) {
+    return status.setPoint().size() == 0 ? "" : ", set-point " + status.setPoint();
   }
 
   private String failure(List<String> silent, boolean none) {
@@ -105,14 +201,16 @@ public abstract class OrderCommand implements Callable<Integer> {
     return who
         + (order == Order.STOP
             ? ". A running base repeats the stop; until it is confirmed, take the motor to be on"
-            : ". The order has expired, so give it again");
+            : ". The order has expired, so give it again")
+        + (order == Order.SET_POINT ? ". A node of the first release takes no set-point" : "");
   }
 
-  private OrderDelivery deliver() throws IOException, InterruptedException {
+  private OrderDelivery deliver(Target target) throws IOException, InterruptedException {
     EventLoop loop = new EventLoop();
     try (OperatorConnection connection =
         new OperatorConnection(brokerOptions.access(cell, "operator"), cell, loop)) {
-      OrderDelivery delivery = new OrderDelivery(Identity.draw(), plants, order, connection);
+      OrderDelivery delivery =
+          new OrderDelivery(Identity.draw(), plants(), order, target, connection);
       connection.open(delivery, CONNECT_LIMIT);
       loop.run(delivery, delivery::isOver);
       return delivery;

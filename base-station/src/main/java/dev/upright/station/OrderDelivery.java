@@ -9,6 +9,7 @@ import dev.upright.protocol.Message.Operator;
 import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Mode;
 import dev.upright.protocol.Order;
+import dev.upright.protocol.Target;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,10 +39,10 @@ final class OrderDelivery implements Agent, MessageListener {
   private long cellSendAt;
 
   /** The order is given at time 0. No names mean the whole cell. */
-  OrderDelivery(long operator, List<String> names, Order what, MessageSink sink) {
+  OrderDelivery(long operator, List<String> names, Order what, Target target, MessageSink sink) {
     this.sink = sink;
     sender = new OrderSender(operator, sink);
-    order = sender.next(Message.ALL, what);
+    order = sender.next(Message.ALL, what, target);
     wholeCell = names.isEmpty() || names.contains(Message.ALL);
     cellSendAt = wholeCell ? 0 : NEVER;
     names.stream().filter(name -> !name.equals(Message.ALL)).forEach(this::include);

@@ -1,5 +1,6 @@
 package dev.upright.station;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.upright.plant.PlantModel;
 import dev.upright.protocol.Mode;
 import dev.upright.recording.Recorder;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Marks the end of each slot in a recording, with the truth about the software plants. No node sees
@@ -39,7 +41,10 @@ public final class SlotNotes implements SlotListener {
     }
   }
 
-  /** The rest of a {@link GroundTruth}, which is noted only when it changes. */
+  /**
+   * The rest of a {@link GroundTruth}, which is noted only when it changes. A null set-point is the
+   * origin.
+   */
   public record Condition(
       String plant,
       Mode mode,
@@ -49,7 +54,8 @@ public final class SlotNotes implements SlotListener {
       long pushedSlot,
       long stateSlot,
       double statePower,
-      long commandSlot) {
+      long commandSlot,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Double> setPoint) {
     public Condition {
       Objects.requireNonNull(mode);
       Objects.requireNonNull(cause);
@@ -99,6 +105,7 @@ public final class SlotNotes implements SlotListener {
         Math.max(-1, truth.pushedSlot()),
         truth.stateSlot(),
         truth.statePower(),
-        truth.commandSlot());
+        truth.commandSlot(),
+        truth.setPoint().size() == 0 ? null : truth.setPoint().toList());
   }
 }

@@ -1,5 +1,7 @@
 package dev.upright.actuator;
 
+import dev.upright.control.DesignException;
+import dev.upright.control.Vector;
 import dev.upright.loop.Limits;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Identity;
@@ -15,6 +17,7 @@ import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Mode;
 import dev.upright.protocol.Order;
 import dev.upright.protocol.Role;
+import dev.upright.protocol.Target;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +36,13 @@ public final class ActuatorNode implements Node {
   private final ModeReporter reporter;
   private final OrderFilter orders;
   private @Nullable ActuatorSession session;
+
+  /** Whether its sensor knows of set-points. If not, its estimate would rest on the wrong force. */
+  private boolean sensorFollows;
+
+  /** A set-point that waits for the sensor's answer to it. */
+  private @Nullable Operator waiting;
+
   private long malformed;
 
   /**
@@ -52,6 +62,11 @@ public final class ActuatorNode implements Node {
 
   public Mode mode() {
     return reporter.mode();
+  }
+
+  /** Returns the set-point that it has taken, which is empty for the origin. */
+  public Vector setPoint() {
+    return session == null ? Vector.EMPTY : session.setPoint().value();
   }
 
   /** Returns why it is in its mode, or "". */
@@ -141,6 +156,7 @@ public final class ActuatorNode implements Node {
         cut(now, Mode.FAULT, "the base changed the model, the method or the limits");
       }
       session = new ActuatorSession(now, setup, ownLimits, motor, sink);
+      reporter.aim(Vector.EMPTY);
     }
     if (!setup.admitted() && reporter.mode() != Mode.FAULT) {
       cut(now, Mode.DISARMED, "the cell has no room for this plant");
@@ -155,16 +171,28 @@ public final class ActuatorNode implements Node {
     } else if (status.role() == Role.SENSOR && status.mode() == Mode.FAULT) {
       cut(now, Mode.FAULT, "sensor: " + status.cause());
     }
+    if (status.role() == Role.SENSOR && status.mode() != Mode.OFFLINE) {
+      sensorFollows = status.confirms() != null;
+      if (sensorFollows && waiting != null) {
+        hear(now, waiting);
+      }
+    }
   }
 
   private void hear(long now, Operator operator) {
+    if (operator.order() == Order.SET_POINT) {
+      waiting = sensorFollows ? null : operator;
+      if (!sensorFollows) {
+        return;
+      }
+    }
     Mode before = reporter.mode();
     boolean obeyed = orders.admits(now, operator);
     if (operator.id() != null) {
       reporter.confirm(orders.confirmed());
     }
     if (obeyed) {
-      follow(now, operator.order());
+      follow(now, operator);
     }
     if (reporter.mode() == before) {
       // The operator gets an answer even to an order that changes nothing.
@@ -172,7 +200,8 @@ public final class ActuatorNode implements Node {
     }
   }
 
-  private void follow(long now, Order order) {
+  private void follow(long now, Operator operator) {
+    Order order = operator.order();
     boolean admitted = session == null || session.setup().admitted();
     if (order == Order.STOP) {
       cut(now, Mode.FAULT, "stopped by the operator");
@@ -180,6 +209,22 @@ public final class ActuatorNode implements Node {
       reporter.become(now, Mode.READY, "");
     } else if (order == Order.SWING_UP && reporter.mode() == Mode.READY) {
       reporter.become(now, Mode.QUEUED, "");
+    } else if (order == Order.SET_POINT) {
+      reporter.refuse(aim(operator.target()));
+    }
+  }
+
+  /** Returns why it does not take a set-point, or "". */
+  private String aim(Target target) {
+    if (session == null || reporter.mode().needsArming()) {
+      return session == null ? "it has no setup from a base" : "it is not armed";
+    }
+    try {
+      session.aim(target);
+      reporter.aim(target.value());
+      return "";
+    } catch (DesignException e) {
+      return String.valueOf(e.getMessage());
     }
   }
 
@@ -188,6 +233,8 @@ public final class ActuatorNode implements Node {
     if (session != null) {
       session.end();
     }
+    waiting = null;
+    reporter.aim(Vector.EMPTY);
     reporter.become(now, mode, cause);
   }
 

@@ -2,18 +2,22 @@ package dev.upright.actuator;
 
 import dev.upright.channel.Channels;
 import dev.upright.channel.Signal;
+import dev.upright.control.DesignException;
 import dev.upright.control.Vector;
 import dev.upright.loop.Limits;
 import dev.upright.loop.Loop;
+import dev.upright.loop.SetPoint;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.MessageSink;
 import dev.upright.node.Motor;
 import dev.upright.node.SlotClock;
+import dev.upright.plant.Variable;
 import dev.upright.predict.DelayCompensator;
 import dev.upright.predict.PredictiveController;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
 import dev.upright.protocol.Message.Setup;
+import dev.upright.protocol.Target;
 import org.jspecify.annotations.Nullable;
 
 /** An actuator's work under one setup: it applies commands, and predicts its way between them. */
@@ -24,6 +28,7 @@ final class ActuatorSession {
   private final SlotClock clock;
   private final PredictiveController controller;
   private final CutOffs cutOffs;
+  private final Limits ownLimits;
 
   /** The prediction, or where only actions are predicted, the last state that was heard. */
   private final double[] state;
@@ -32,6 +37,10 @@ final class ActuatorSession {
   private final double[] meanForce;
   private Setup setup;
   private Channels channels;
+
+  /** It takes effect with the next command, whose ack tells the mirrors. */
+  private SetPoint setPoint;
+
   private @Nullable Command early;
   private long newestCommand = -1;
   private long newestState = -1;
@@ -45,6 +54,8 @@ final class ActuatorSession {
     clock = new SlotClock(loop.periodNanos(), now, setup.sentAt());
     controller = setup.newController(ownLimits.force());
     cutOffs = new CutOffs(loop, ownLimits.within(setup.limits()));
+    this.ownLimits = ownLimits;
+    setPoint = controller.setPoint();
     state = new double[loop.model().states()];
     force = new double[loop.model().inputs()];
     meanForce = new double[force.length];
@@ -64,6 +75,22 @@ final class ActuatorSession {
     }
     setup = next;
     channels = next.channels();
+  }
+
+  SetPoint setPoint() {
+    return setPoint;
+  }
+
+  /** Takes a set-point, or throws {@link DesignException} with the reason why not. */
+  void aim(Target target) {
+    for (Variable output : loop.model().setPointVariables()) {
+      if (!target.unit().isEmpty() && !target.unit().equals(output.unit())) {
+        throw new DesignException("the " + output.name() + " is not in " + target.unit());
+      }
+    }
+    SetPoint next = loop.equilibria().at(target.value(), setup.limits());
+    loop.equilibria().requireWithin(next, ownLimits);
+    setPoint = next;
   }
 
   long nextSlotAt() {
@@ -141,6 +168,7 @@ final class ActuatorSession {
   /** Applies a command and acknowledges it, unless the motor is off and may not start there. */
   void obey(long now, Command command, boolean swinging) throws HardwareFault {
     boolean starting = !isDriving();
+    controller.aim(setPoint);
     controller.obey(age(command), channels.command(), value(command), swinging);
     if (!controller.predictsState()) {
       command.state().values().copyTo(state);
@@ -182,11 +210,13 @@ final class ActuatorSession {
             command.stateSlot(),
             estimate,
             Vector.of(meanForce),
-            isSwinging()));
+            isSwinging(),
+            setPoint.value()));
   }
 
-  /** Forgets the force, once the motor has been stopped. */
+  /** Forgets the force and the set-point, once the motor has been stopped. */
   void end() {
+    setPoint = SetPoint.origin(state.length, force.length);
     controller.disengage();
     controller.force(force);
     controller.force(meanForce);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.upright.Lab;
 import dev.upright.LabMessages;
 import dev.upright.config.Setting;
+import dev.upright.control.Vector;
 import dev.upright.loop.Limits;
 import dev.upright.node.Identity;
 import dev.upright.node.Motor;
@@ -17,8 +18,10 @@ import dev.upright.protocol.Message.Operator;
 import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Mode;
 import dev.upright.protocol.Order;
+import dev.upright.protocol.OrderId;
 import dev.upright.protocol.Role;
 import dev.upright.protocol.Stamp;
+import dev.upright.protocol.Target;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -78,6 +81,68 @@ class ActuatorNodeTest {
     assertThat(force).isZero();
     assertThat(node.mode()).isEqualTo(Mode.FAULT);
     assertThat(node.cause()).contains(cause);
+  }
+
+  private void setPoint(double position, String unit) {
+    Target target = new Target(Vector.of(position), unit);
+    node.receive(slot * SLOT, new Operator("p0", Order.SET_POINT, null, 0, 0, target));
+  }
+
+  private void sensorAnswers(OrderId order) {
+    node.receive(slot * SLOT, new Status("p0", Role.SENSOR, 2, 7, 0, Mode.READY, "", order));
+  }
+
+  private String refusal() {
+    return ((Status) sent.get(sent.size() - 1)).refusal();
+  }
+
+  @Test
+  void aSetPointActsFromTheNextCommandWhoseAckNamesIt() {
+    order(Order.ARM);
+    command(0, 0, 0, 0);
+    setPoint(0.1, "m");
+    sensorAnswers(OrderId.NONE);
+    pass(3);
+    assertThat(force).isZero();
+    command(0, 0, 0, 0);
+    assertThat(force).isCloseTo(-0.873286, within(1e-5));
+    assertThat(acks()).map(Ack::setPoint).containsExactly(Vector.EMPTY, Vector.of(0.1));
+  }
+
+  @Test
+  void itTakesNoSetPointThatASensorOfTheFirstReleaseCouldNotMirror() {
+    balance();
+    setPoint(0.1, "");
+    sensorAnswers(null);
+    assertThat(node.setPoint()).isEqualTo(Vector.EMPTY);
+  }
+
+  @Test
+  void itRefusesASetPointPastItsOwnLimitsOrInAnotherUnitAndKeepsTheLast() {
+    node = start(Limits.NONE.overriddenBy(Setting.parse("own", "position: 0.2")), Lab.LIMITS);
+    sensorAnswers(OrderId.NONE);
+    setPoint(0.1, "");
+    assertThat(refusal()).isEqualTo("it is not armed");
+    balance();
+    setPoint(0.18, "");
+    assertThat(refusal()).isEmpty();
+    setPoint(-0.19, "");
+    assertThat(refusal()).contains("-0.19 m", "limit of 0.2");
+    setPoint(0.1, "rad");
+    assertThat(refusal()).isEqualTo("the position is not in rad");
+    assertThat(node.setPoint()).isEqualTo(Vector.of(0.18));
+  }
+
+  @Test
+  void aStopForgetsTheSetPoint() {
+    balance();
+    sensorAnswers(OrderId.NONE);
+    setPoint(0.1, "");
+    order(Order.STOP);
+    order(Order.ARM);
+    command(0, 0, 0, 0);
+    assertThat(node.mode()).isEqualTo(Mode.ARMED);
+    assertThat(force).isZero();
   }
 
   @Test

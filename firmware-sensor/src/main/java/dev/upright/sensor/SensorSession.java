@@ -203,6 +203,7 @@ final class SensorSession {
       newestAck = ack.command();
       alarm.answered();
       ackedState = ack.stateSlot();
+      mirror.aim(ack.setPoint(), setup.limits());
       mirror.follow(Math.max(0, age), channels.ack(), ack.estimate(), ack.force(), ack.swinging());
     }
     return true;

@@ -55,7 +55,17 @@ class SensorNodeTest {
     Signal upright = Signal.exact(Vector.of(0, 0, 0, 0));
     node.receive(
         slot * SLOT,
-        new Ack("p0", LabMessages.RUN, slot, 0, slot, slot, upright, Vector.of(0), false));
+        new Ack(
+            "p0",
+            LabMessages.RUN,
+            slot,
+            0,
+            slot,
+            slot,
+            upright,
+            Vector.of(0),
+            false,
+            Vector.EMPTY));
     sent.clear();
   }
 

@@ -1,6 +1,7 @@
 package dev.upright.rig;
 
 import dev.upright.actuator.ActuatorNode;
+import dev.upright.control.Vector;
 import dev.upright.loop.Limits;
 import dev.upright.node.Identity;
 import dev.upright.node.MessageSink;
@@ -243,6 +244,11 @@ public final class SoftwareRig implements GroundTruth {
   @Override
   public Mode mode() {
     return actuatorAlive ? actuator.logic().mode() : Mode.OFFLINE;
+  }
+
+  @Override
+  public Vector setPoint() {
+    return actuator.logic().setPoint();
   }
 
   @Override

@@ -174,7 +174,7 @@ class LinearPlantsTest {
     assertThat(run(TANK, "duration=20").warnings())
         .singleElement()
         .asString()
-        .startsWith("a run of 20 s is too short to judge p: it has ");
+        .startsWith("a run of 20 s is too short to judge p: it has until ");
   }
 
   @Test

@@ -1,9 +1,11 @@
 package dev.upright.replay;
 
+import dev.upright.control.Vector;
 import dev.upright.protocol.Mode;
 import dev.upright.report.GroundTruth;
 import dev.upright.scenario.Scenario.Plant;
 import dev.upright.station.SlotNotes.Condition;
+import java.util.List;
 
 /** A software plant as a log's notes describe it. */
 final class RecordedTruth implements GroundTruth {
@@ -13,7 +15,7 @@ final class RecordedTruth implements GroundTruth {
 
   RecordedTruth(Plant plant) {
     states = plant.group().loop().model().states();
-    condition = new Condition(plant.name(), Mode.OFFLINE, "", true, false, -1, -1, 0, -1);
+    condition = new Condition(plant.name(), Mode.OFFLINE, "", true, false, -1, -1, 0, -1, null);
   }
 
   void set(double[] stateAndForce) {
@@ -52,6 +54,12 @@ final class RecordedTruth implements GroundTruth {
   @Override
   public Mode mode() {
     return condition.mode();
+  }
+
+  @Override
+  public Vector setPoint() {
+    List<Double> value = condition.setPoint();
+    return value == null ? Vector.EMPTY : Vector.of(value.stream().mapToDouble(x -> x).toArray());
   }
 
   @Override

@@ -5,6 +5,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.ejml.interfaces.linsol.LinearSolverDense;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,6 +76,21 @@ public final class Matrix {
 
   public Matrix transpose() {
     return new Matrix(CommonOps_DDRM.transpose(entries, null));
+  }
+
+  /**
+   * Returns the Moore-Penrose inverse.
+   *
+   * @throws ArithmeticException if an entry is not finite
+   */
+  public Matrix pseudoInverse() {
+    DMatrixRMaj inverse = new DMatrixRMaj(columns(), rows());
+    LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.pseudoInverse(true);
+    if (!isFinite() || !solver.setA(entries.copy())) {
+      throw new ArithmeticException("the matrix has no pseudo-inverse in finite numbers");
+    }
+    solver.invert(inverse);
+    return new Matrix(inverse);
   }
 
   /** Returns M S M', the covariance S after the map M that this matrix is. */

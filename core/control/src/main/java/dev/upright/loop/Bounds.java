@@ -8,6 +8,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
  * How far each state of a plant may be from its target, in the state's own unit. A pole is judged
@@ -46,6 +47,16 @@ public record Bounds(Vector held, Vector fallen, Vector explained, double settli
    */
   public static Bounds of(
       PlantModel model, double period, Matrix K, double[] start, OptionalDouble given) {
+    return of(model, period, K, start, Vector.of(new double[model.inputs()]), given);
+  }
+
+  private static Bounds of(
+      PlantModel model,
+      double period,
+      Matrix K,
+      double[] start,
+      Vector steady,
+      OptionalDouble given) {
     int judged = model.angleIndex();
     double[] held = new double[model.states()];
     Arrays.fill(held, Double.POSITIVE_INFINITY);
@@ -56,7 +67,7 @@ public record Bounds(Vector held, Vector fallen, Vector explained, double settli
       fallen[judged] = model.fallenAt();
       return new Bounds(Vector.of(held), Vector.of(fallen), Vector.of(explained), POLE_SETTLING);
     }
-    ClosedLoopResponse response = ClosedLoopResponse.of(model, period, K, start);
+    ClosedLoopResponse response = ClosedLoopResponse.of(model, period, K, start, steady);
     double[] spread = response.spread().toArray();
     double largest = Arrays.stream(spread).max().orElse(0);
     double least = LEAST_SHARE * (largest > 0 ? largest : 1);
@@ -79,6 +90,31 @@ public record Bounds(Vector held, Vector fallen, Vector explained, double settli
         Vector.of(fallen),
         Vector.of(explained),
         (double) response.settling() * period);
+  }
+
+  /**
+   * Returns the bounds about a new set-point, which are never tighter than these, and the time that
+   * the move takes.
+   *
+   * @param start the plant's distance from it
+   */
+  public Bounds after(Loop loop, SetPoint setPoint, double[] start, OptionalDouble given) {
+    PlantModel model = loop.model();
+    if (!areDerived(model)) {
+      double legs = Math.abs(start[model.positionIndex()]) / setPoint.lead();
+      return new Bounds(held, fallen, explained, POLE_SETTLING * Math.max(1, legs));
+    }
+    Bounds move = of(model, loop.period(), loop.K(), start, setPoint.input(), given);
+    return new Bounds(
+        wider(held, move.held),
+        wider(fallen, move.fallen),
+        wider(explained, move.explained),
+        move.settling);
+  }
+
+  private static Vector wider(Vector a, Vector b) {
+    return Vector.of(
+        IntStream.range(0, a.size()).mapToDouble(i -> Math.max(a.get(i), b.get(i))).toArray());
   }
 
   /** Tells whether a model's bounds follow from its noise and start. */

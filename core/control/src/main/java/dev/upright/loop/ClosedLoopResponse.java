@@ -29,7 +29,9 @@ record ClosedLoopResponse(Vector peak, Vector spread, long settling) {
   /** Bounds the multiplications that a slow plant may take to settle. */
   private static final int MAX_WORK = 100_000_000;
 
-  static ClosedLoopResponse of(PlantModel model, double period, Matrix K, double[] start) {
+  /** The start is the distance from an equilibrium that takes the given steady input. */
+  static ClosedLoopResponse of(
+      PlantModel model, double period, Matrix K, double[] start, Vector steady) {
     LinearSystem system = model.linearise(period);
     // The estimate moves by x̂⁺ = (A - BK) x̂ + ν, where ν has covariance AEA' + W - E, and its
     // error, of covariance E, is independent of it.
@@ -40,13 +42,13 @@ record ClosedLoopResponse(Vector peak, Vector spread, long settling) {
     Arrays.setAll(noise, i -> DEVIATIONS * Math.sqrt(Math.max(0, X.get(i, i))));
     double[] bounds = new double[model.inputs()];
     Arrays.setAll(bounds, model::maxForce);
-    ClosedLoopResponse clipped = follow(system, K, bounds, start, noise);
+    ClosedLoopResponse clipped = follow(system, K, bounds, steady, start, noise);
     if (clipped != null) {
       return clipped;
     }
     // Its inputs are too weak for this start. It is judged by what stronger ones would do.
     Arrays.fill(bounds, Double.POSITIVE_INFINITY);
-    ClosedLoopResponse free = follow(system, K, bounds, start, noise);
+    ClosedLoopResponse free = follow(system, K, bounds, steady, start, noise);
     if (free != null) {
       return free;
     }
@@ -56,7 +58,12 @@ record ClosedLoopResponse(Vector peak, Vector spread, long settling) {
 
   /** Returns null if the response does not settle. */
   private static @Nullable ClosedLoopResponse follow(
-      LinearSystem system, Matrix K, double[] bounds, double[] start, double[] noise) {
+      LinearSystem system,
+      Matrix K,
+      double[] bounds,
+      Vector steady,
+      double[] start,
+      double[] noise) {
     double[] x = start.clone();
     double[] next = new double[x.length];
     double[] u = new double[bounds.length];
@@ -67,7 +74,8 @@ record ClosedLoopResponse(Vector peak, Vector spread, long settling) {
       if (slot > maxSlots(system) || !Vector.isFinite(x)) {
         return null;
       }
-      Arrays.setAll(u, i -> Elementary.clip(-K.rowTimes(i, x), bounds[i]));
+      Arrays.setAll(
+          u, i -> Elementary.clip(steady.get(i) - K.rowTimes(i, x), bounds[i]) - steady.get(i));
       for (int i = 0; i < x.length; i++) {
         peak[i] = Math.max(peak[i], Math.abs(x[i]));
         settling = 4 * Math.abs(x[i]) > noise[i] + BAND * peak[i] ? slot + 1 : settling;

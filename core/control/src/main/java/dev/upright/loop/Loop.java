@@ -41,6 +41,7 @@ public final class Loop {
   private final ErrorGrowth growth;
   private final double[] risks;
   private final double[] maxForces;
+  private final Equilibria equilibria;
 
   /** By age, (Aᵃ)'G Aᵃ: the price now of an error that was made then. */
   private final List<Matrix> carriedPrices;
@@ -53,6 +54,7 @@ public final class Loop {
     this.G = G;
     system = model.linearise(period);
     maxForces = IntStream.range(0, model.inputs()).mapToDouble(model::maxForce).toArray();
+    equilibria = new Equilibria(model, system, K, period);
     W = model.noise(period);
     dynamics = model.dynamics(period);
     observer = model.observer(period);
@@ -134,6 +136,10 @@ public final class Loop {
     return observer;
   }
 
+  public Equilibria equilibria() {
+    return equilibria;
+  }
+
   public ErrorGrowth growth() {
     return growth;
   }
@@ -173,6 +179,23 @@ public final class Loop {
     u[0] = clip(0, -K.rowTimes(0, x), maxForce);
     for (int i = 1; i < u.length; i++) {
       u[i] = clip(i, -K.rowTimes(i, x), maxForce);
+    }
+  }
+
+  /** Writes u = clip(u* - K(x - x*)), within a stricter bound than the model's. */
+  public void steer(double[] x, SetPoint setPoint, double maxForce, double[] u) {
+    if (setPoint.isOrigin()) {
+      steer(x, maxForce, u);
+      return;
+    }
+    int axis = model.positionIndex();
+    for (int i = 0; i < u.length; i++) {
+      double sum = setPoint.input().get(i);
+      for (int j = 0; j < K.columns(); j++) {
+        double error = x[j] - setPoint.state().get(j);
+        sum -= K.get(i, j) * (j == axis ? Elementary.clip(error, setPoint.lead()) : error);
+      }
+      u[i] = clip(i, sum, maxForce);
     }
   }
 

@@ -133,6 +133,16 @@ public record LinearPlant(
   }
 
   @Override
+  public List<Variable> setPointVariables() {
+    return outputVariables();
+  }
+
+  @Override
+  public Matrix setPointOutputs() {
+    return C;
+  }
+
+  @Override
   public Matrix sensorNoise() {
     return V;
   }

@@ -98,6 +98,20 @@ public interface PlantModel {
     return NO_INDEX;
   }
 
+  /** Returns what a set-point gives values for: the driven axis, if there is one. */
+  default List<Variable> setPointVariables() {
+    int axis = positionIndex();
+    return axis == NO_INDEX ? List.of() : List.of(stateVariables().get(axis));
+  }
+
+  /** Returns those variables as the rows of a matrix that multiplies the state. */
+  default Matrix setPointOutputs() {
+    int axis = positionIndex();
+    return axis == NO_INDEX
+        ? Matrix.zeros(1, states())
+        : Matrix.identity(states()).block(axis, 0, 1, states());
+  }
+
   /** Returns the speed from which a motor's back EMF follows, or 0. */
   default double motorSpeed(double[] state) {
     return 0;

@@ -4,7 +4,9 @@ import dev.upright.channel.Channel;
 import dev.upright.channel.Signal;
 import dev.upright.control.Matrix;
 import dev.upright.control.Vector;
+import dev.upright.loop.Limits;
 import dev.upright.loop.Loop;
+import dev.upright.loop.SetPoint;
 import dev.upright.plant.Elementary;
 import dev.upright.plant.SwingUp;
 import java.util.Arrays;
@@ -23,6 +25,7 @@ public final class PredictiveController {
   private final DelayCompensator compensator;
   private final double[] value;
   private final double[] force;
+  private SetPoint setPoint;
   private boolean engaged;
   private @Nullable SwingUp swingUp;
 
@@ -36,6 +39,7 @@ public final class PredictiveController {
     this.maxForce = Math.min(maxForce, loop.model().maxForce());
     value = new double[predictsState ? loop.dynamics().size() : inputs];
     force = new double[inputs];
+    setPoint = SetPoint.origin(loop.model().states(), inputs);
     forces = new ForceLog(inputs, heldUntilCommanded);
     compensator = new DelayCompensator(method.atActuator(loop), value.length, forces, inputs);
   }
@@ -66,6 +70,22 @@ public final class PredictiveController {
     forces.release(compensator.now());
     compensator.hear(age, channel, signal);
     steer();
+  }
+
+  /** Steers for a set-point from the next command on, which the caller is about to give. */
+  public void aim(SetPoint next) {
+    setPoint = next;
+  }
+
+  /** As a mirror, aims where an ack says, given the setup's limits. */
+  public void aim(Vector value, Limits limits) {
+    if (!value.equals(setPoint.value())) {
+      setPoint = loop.equilibria().orOrigin(value, limits);
+    }
+  }
+
+  public SetPoint setPoint() {
+    return setPoint;
   }
 
   /** Notes the mean force of the present slot, where that is not the chosen one. */
@@ -105,7 +125,7 @@ public final class PredictiveController {
       if (swingUp != null) {
         force[0] = Elementary.clip(swingUp.force(value), maxForce);
       } else if (predictsState) {
-        loop.steer(value, maxForce, force);
+        loop.steer(value, setPoint, maxForce, force);
       } else {
         for (int i = 0; i < force.length; i++) {
           force[i] = loop.clip(i, value[i], maxForce);

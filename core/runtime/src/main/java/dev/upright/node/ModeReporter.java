@@ -1,9 +1,11 @@
 package dev.upright.node;
 
 import dev.upright.config.Setting;
+import dev.upright.control.Vector;
 import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Mode;
 import dev.upright.protocol.OrderId;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A sensor's or an actuator's mode, which it announces on each change. A fault keeps its cause. */
@@ -15,6 +17,9 @@ public final class ModeReporter {
   private long run;
   private long namesake;
   private @Nullable OrderId confirmed;
+  private Vector setPoint = Vector.EMPTY;
+  private @Nullable OrderId refused;
+  private String refusal = "";
 
   public ModeReporter(Identity identity, Mode mode, MessageSink sink) {
     this.identity = identity;
@@ -39,12 +44,32 @@ public final class ModeReporter {
   public void announce(long now) {
     sink.send(
         new Status(
-            identity.plant(), identity.role(), identity.boot(), run, now, mode, cause, confirmed));
+            identity.plant(),
+            identity.role(),
+            identity.boot(),
+            run,
+            now,
+            mode,
+            cause,
+            confirmed,
+            setPoint,
+            Objects.equals(confirmed, refused) ? refusal : ""));
   }
 
   /** Names an order in the statuses from now on. */
   public void confirm(OrderId order) {
     confirmed = order;
+  }
+
+  /** Says why the order that is now confirmed was not carried out, or "" if it was. */
+  public void refuse(String why) {
+    refused = confirmed;
+    refusal = why;
+  }
+
+  /** Names a set-point in the statuses from now on. */
+  public void aim(Vector value) {
+    setPoint = value;
   }
 
   public void become(long now, Mode next, String why) {

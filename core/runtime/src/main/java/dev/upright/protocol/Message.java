@@ -119,6 +119,7 @@ public sealed interface Message {
    * @param stateSlot the slot of the state that the command came from
    * @param estimate the actuator's state, or its action, at the start of the slot
    * @param force the mean force over the slot
+   * @param setPoint the one that it steers for from this slot on; empty for the origin
    */
   record Ack(
       String plant,
@@ -129,7 +130,8 @@ public sealed interface Message {
       long stateSlot,
       Signal estimate,
       Vector force,
-      boolean swinging)
+      boolean swinging,
+      Vector setPoint)
       implements Message {
     @Override
     public Kind kind() {
@@ -143,7 +145,9 @@ public sealed interface Message {
    * @param boot names one life of the node
    * @param run that of the node's setup, or 0 if it has none
    * @param confirms the last order that an actuator took, or found to be outdated; null until it
-   *     has heard an order with an id
+   *     has heard an order with an id. A sensor confirms only set-points
+   * @param setPoint the one that an actuator has taken; empty for the origin
+   * @param refusal why it did not carry out the order that it confirms, or ""
    */
   record Status(
       String plant,
@@ -153,11 +157,25 @@ public sealed interface Message {
       long sentAt,
       Mode mode,
       String cause,
-      @Nullable OrderId confirms)
+      @Nullable OrderId confirms,
+      Vector setPoint,
+      String refusal)
       implements Message {
     public Status(
         String plant, Role role, long boot, long run, long sentAt, Mode mode, String cause) {
       this(plant, role, boot, run, sentAt, mode, cause, null);
+    }
+
+    public Status(
+        String plant,
+        Role role,
+        long boot,
+        long run,
+        long sentAt,
+        Mode mode,
+        String cause,
+        @Nullable OrderId confirms) {
+      this(plant, role, boot, run, sentAt, mode, cause, confirms, Vector.EMPTY, "");
     }
 
     @Override
@@ -172,7 +190,8 @@ public sealed interface Message {
    * @param boot the life of the actuator that it is meant for, or 0; a stop is meant for any
    * @param givenAt the earliest that it can have been given, on that actuator's clock
    */
-  record Operator(String plant, Order order, @Nullable OrderId id, long boot, long givenAt)
+  record Operator(
+      String plant, Order order, @Nullable OrderId id, long boot, long givenAt, Target target)
       implements Message {
     /** For how many ns after it was given an order may let a motor start. */
     public static final long LIFETIME = 2_000_000_000;
@@ -183,6 +202,10 @@ public sealed interface Message {
 
     public Operator(String plant, Order order, @Nullable OrderId id) {
       this(plant, order, id, 0, 0);
+    }
+
+    public Operator(String plant, Order order, @Nullable OrderId id, long boot, long givenAt) {
+      this(plant, order, id, boot, givenAt, Target.NONE);
     }
 
     @Override

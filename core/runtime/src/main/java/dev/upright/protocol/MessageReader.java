@@ -152,11 +152,11 @@ final class MessageReader {
         count(in, "x_slot"),
         signal(in.get("estimate")),
         vector(in.get("force")),
-        in.get("swing").or(false).flag());
+        in.get("swing").or(false).flag(),
+        setPoint(in));
   }
 
   private static Status status(String plant, Role role, Setting in) {
-    String cause = in.get("cause").or("").text();
     return new Status(
         plant,
         role,
@@ -164,18 +164,34 @@ final class MessageReader {
         count(in, "run"),
         count(in, "t"),
         in.get("mode").oneOf(Mode.class),
-        // A cause is shown in terminals and logs.
-        cause.substring(0, Math.min(cause.length(), MAX_CAUSE)).replaceAll("\\p{Cc}", " "),
-        orderId(in.get("confirms")));
+        shown(in.get("cause")),
+        orderId(in.get("confirms")),
+        setPoint(in),
+        shown(in.get("refusal")));
+  }
+
+  /** Returns text that is fit for terminals and logs. */
+  private static String shown(Setting in) {
+    String text = in.or("").text();
+    return text.substring(0, Math.min(text.length(), MAX_CAUSE)).replaceAll("\\p{Cc}", " ");
+  }
+
+  private static Vector setPoint(Setting in) {
+    Setting value = in.get("set_point");
+    return value.isPresent() ? vector(value) : Vector.EMPTY;
   }
 
   private static Operator operator(String plant, Setting in) {
+    Order order = in.get("order").oneOf(Order.class);
     return new Operator(
         plant,
-        in.get("order").oneOf(Order.class),
+        order,
         orderId(in.get("id")),
         in.get("boot").or(0).whole(0, MAX_COUNT),
-        in.get("given").or(0).whole(0, MAX_COUNT));
+        in.get("given").or(0).whole(0, MAX_COUNT),
+        order == Order.SET_POINT
+            ? new Target(vector(in.get("value")), shown(in.get("unit")))
+            : Target.NONE);
   }
 
   private static @Nullable OrderId orderId(Setting in) {

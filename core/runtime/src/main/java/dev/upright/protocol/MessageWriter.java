@@ -3,6 +3,7 @@ package dev.upright.protocol;
 import dev.upright.channel.AnalogLink;
 import dev.upright.channel.Signal;
 import dev.upright.config.Setting;
+import dev.upright.control.Vector;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
 import dev.upright.protocol.Message.Grant;
@@ -79,21 +80,29 @@ final class MessageWriter {
     put("run", ack.run()).put("slot", ack.slot()).put("t", ack.sentAt());
     put("command", ack.command()).put("x_slot", ack.stateSlot());
     put("estimate", signal(ack.estimate())).put("force", ack.force().toArray());
-    put("swing", ack.swinging() ? true : null);
+    put("swing", ack.swinging() ? true : null).put("set_point", values(ack.setPoint()));
   }
 
   private void write(Status status) {
     put("boot", status.boot()).put("run", status.run()).put("t", status.sentAt());
     put("mode", Setting.spell(status.mode()));
     put("cause", status.cause().isEmpty() ? null : status.cause());
-    put("confirms", orderId(status.confirms()));
+    put("confirms", orderId(status.confirms())).put("set_point", values(status.setPoint()));
+    put("refusal", status.refusal().isEmpty() ? null : status.refusal());
   }
 
   private void write(Operator operator) {
     put("order", Setting.spell(operator.order())).put("id", orderId(operator.id()));
+    Target target = operator.target();
+    put("value", values(target.value()))
+        .put("unit", target.unit().isEmpty() ? null : target.unit());
     if (operator.boot() != 0) {
       put("boot", operator.boot()).put("given", operator.givenAt());
     }
+  }
+
+  private static @Nullable Object values(Vector vector) {
+    return vector.size() == 0 ? null : vector.toArray();
   }
 
   private static @Nullable Object orderId(@Nullable OrderId id) {

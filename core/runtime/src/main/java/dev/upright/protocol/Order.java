@@ -7,5 +7,8 @@ public enum Order {
   /** Cuts the motor until the next {@link #ARM}. */
   STOP,
   /** Lets an armed, hanging rig bring itself upright when its turn comes. */
-  SWING_UP
+  SWING_UP,
+
+  /** Has an armed plant held at a new place, until its motor next stops. */
+  SET_POINT
 }

@@ -127,7 +127,8 @@ final class EntryParser {
           a.stateSlot(),
           estimate,
           force,
-          a.swinging());
+          a.swinging(),
+          a.setPoint());
     }
     return blank;
   }
