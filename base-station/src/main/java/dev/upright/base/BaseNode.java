@@ -30,6 +30,7 @@ public final class BaseNode implements Node {
   private static final int LOAD_CHECK_INTERVAL = 500;
 
   private final long run;
+  private final LinkMeter link;
   private final MessageSink sink;
   private final Scheduler scheduler;
   private final Scenario.Budget budget;
@@ -61,9 +62,14 @@ public final class BaseNode implements Node {
    * @param run a number from 1 up that no earlier base of this cell has had
    * @param warnings takes what the operator should know
    */
-  public BaseNode(Scenario scenario, long run, MessageSink sink, Consumer<String> warnings) {
+  public BaseNode(Scenario scenario, long run, MessageSink out, Consumer<String> warnings) {
     this.run = run;
-    this.sink = sink;
+    link = new LinkMeter(run, scenario.periodNanos(), warnings);
+    sink =
+        message -> {
+          link.sent(now, message);
+          out.send(message);
+        };
     scheduler = scenario.newScheduler();
     int plants = scenario.plants().size();
     budget = scheduler.sharesSlots() ? scenario.budget() : new Scenario.Budget(plants, plants);
@@ -103,6 +109,11 @@ public final class BaseNode implements Node {
     return orders;
   }
 
+  /** Returns what it has seen of the link so far. For the node's own thread. */
+  public MeasuredLink link() {
+    return link.read();
+  }
+
   /** Tells whether it found an older base in its cell, and has gone silent for good. */
   public boolean hasYielded() {
     return registry.hasYielded();
@@ -110,6 +121,7 @@ public final class BaseNode implements Node {
 
   @Override
   public void connected(long at) {
+    link.connected();
     advanceTo(at);
     if (!hasYielded()) {
       orders.connected(now);
@@ -213,6 +225,7 @@ public final class BaseNode implements Node {
 
   @Override
   public void receive(long at, Message message) {
+    link.heard(at, message);
     advanceTo(at);
     if (hasYielded()) {
       return;

@@ -1,5 +1,6 @@
 package dev.upright.dashboard;
 
+import dev.upright.base.MeasuredLink;
 import dev.upright.config.Setting;
 import dev.upright.telemetry.Reading;
 import dev.upright.telemetry.Snapshot;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * What a page draws next: every plant in one slot, and the slots on the way there.
  *
  * @param lastSlot the newest that there is
+ * @param link from the start of the run to about that newest slot
  */
 record Frame(
     String run,
@@ -21,6 +23,7 @@ record Frame(
     long lastSlot,
     List<Step> steps,
     List<Warnings.Warning> warnings,
+    @Nullable MeasuredLink link,
     Status status) {
 
   /**
@@ -82,7 +85,12 @@ record Frame(
 
   /** Returns null if the history does not hold the slot. */
   static @Nullable Frame of(
-      Description run, SnapshotHistory history, Warnings warnings, Query query, Status status)
+      Description run,
+      SnapshotHistory history,
+      Warnings warnings,
+      @Nullable MeasuredLink link,
+      Query query,
+      Status status)
       throws IOException {
     int plotted = Setting.of("plant", query.plant()).integer(0, run.plants().size() - 1);
     long last = history.lastSlot();
@@ -99,6 +107,6 @@ record Frame(
         steps.add(Step.of(earlier, plotted));
       }
     }
-    return new Frame(run.run(), now, last, steps, warnings.upTo(now.slot()), status);
+    return new Frame(run.run(), now, last, steps, warnings.upTo(now.slot()), link, status);
   }
 }

@@ -1,5 +1,6 @@
 package dev.upright.dashboard;
 
+import dev.upright.base.MeasuredLink;
 import dev.upright.config.Setting;
 import dev.upright.node.CellConnection;
 import dev.upright.node.EventLoop;
@@ -26,6 +27,9 @@ public final class LiveSource extends Source {
   /** How long after a visit the cell is still read, in s. */
   private static final double ATTENTION = 2;
 
+  /** How often the link's figures are worked out, in s. */
+  private static final double LINK_INTERVAL = 0.5;
+
   private static final long ANSWER_SECONDS = 5;
 
   /** A push lasts this many seconds, with this share of the torque of a level pole's weight. */
@@ -44,6 +48,7 @@ public final class LiveSource extends Source {
   private final SnapshotHistory history;
   private final Orders orders;
   private volatile List<String> unconfirmedStops = List.of();
+  private volatile @Nullable MeasuredLink link;
 
   /** Starts to listen to a cell that has yet to run. */
   public LiveSource(
@@ -66,6 +71,8 @@ public final class LiveSource extends Source {
     cell.listen(snapshots);
     cell.listen(warnings);
     cell.listen((slot, rows) -> unconfirmedStops = cell.unconfirmedStops());
+    long linkSlots = Math.max(1, scenario.slotAt(LINK_INTERVAL));
+    cell.listen((slot, rows) -> link = slot % linkSlots == 0 ? cell.link() : link);
   }
 
   /** Returns the inbox to connect in place of the base's, so that orders can be confirmed. */
@@ -85,6 +92,7 @@ public final class LiveSource extends Source {
         description,
         history,
         warnings,
+        link,
         query,
         new Frame.Live(broker.isConnected(), experiment.extraLoss(), unconfirmedStops));
   }

@@ -1,5 +1,6 @@
 package dev.upright.dashboard;
 
+import dev.upright.base.MeasuredLink;
 import dev.upright.protocol.Order;
 import dev.upright.protocol.OrderId;
 import dev.upright.report.PlantRow;
@@ -7,6 +8,7 @@ import dev.upright.report.SlotListener;
 import dev.upright.report.Summary;
 import dev.upright.scenario.Scenario;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A cell as the dashboard sees it. Once the cell runs, only its own thread may call these. */
 public interface MonitoredCell {
@@ -23,6 +25,9 @@ public interface MonitoredCell {
   List<String> unconfirmedStops();
 
   long lateSlots();
+
+  /** Returns null if the base is in another process. */
+  @Nullable MeasuredLink link();
 
   Summary summary(long undecoded);
 }

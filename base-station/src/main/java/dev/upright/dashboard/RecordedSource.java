@@ -4,6 +4,7 @@ import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.upright.base.MeasuredLink;
 import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
 import dev.upright.report.PlantRow;
@@ -38,6 +39,7 @@ public final class RecordedSource extends Source implements AutoCloseable {
   private final NavigableMap<Long, Long> gaps = new ConcurrentSkipListMap<>();
 
   private int warned;
+  private volatile @Nullable MeasuredLink link;
   private volatile Frame.Recorded status = new Frame.Recorded(true, "");
 
   public RecordedSource(Scenario scenario, List<PlantRow> rows) throws IOException {
@@ -60,6 +62,7 @@ public final class RecordedSource extends Source implements AutoCloseable {
     soFar.warnings().stream().skip(warned).forEach(warnings::add);
     warned = soFar.warnings().size();
     warnings.slotEnded(slot, rows);
+    link = soFar.link();
     history.add(Snapshot.of(slot, soFar.lateSlots(), rows));
   }
 
@@ -80,7 +83,12 @@ public final class RecordedSource extends Source implements AutoCloseable {
     Map.Entry<Long, Long> gap = gaps.floorEntry(query.at());
     long at = gap == null ? query.at() : Math.max(query.at(), gap.getValue());
     return Frame.of(
-        description, history, warnings, new Frame.Query(query.plant(), query.after(), at), seen);
+        description,
+        history,
+        warnings,
+        link,
+        new Frame.Query(query.plant(), query.after(), at),
+        seen);
   }
 
   @Override

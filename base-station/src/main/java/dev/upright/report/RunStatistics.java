@@ -1,11 +1,13 @@
 package dev.upright.report;
 
+import dev.upright.base.MeasuredLink;
 import dev.upright.config.Setting;
 import dev.upright.scenario.Scenario;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Tallies a run, in memory that does not grow with it. */
 public final class RunStatistics {
@@ -32,7 +34,8 @@ public final class RunStatistics {
     return anyLost;
   }
 
-  public Summary summary(long lateSlots, long malformed, RunLog runLog) {
+  public Summary summary(
+      long lateSlots, long malformed, @Nullable MeasuredLink link, RunLog runLog) {
     List<Summary.Plant> plants = tallies.stream().map(PlantStatistics::summary).toList();
     tallies.stream().flatMap(tally -> tally.doubt().stream()).distinct().forEach(runLog::warn);
     int held = (int) plants.stream().filter(Summary.Plant::held).count();
@@ -58,6 +61,7 @@ public final class RunStatistics {
         lateSlots,
         runLog.messages(),
         malformed,
+        link,
         mean(plants, plant -> plant.meanUplinkPower() + plant.meanDownlinkPower()),
         plants.stream().mapToDouble(this::cost).sum(),
         coverage.isPresent() ? coverage.getAsDouble() : null,

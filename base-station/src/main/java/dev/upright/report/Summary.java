@@ -1,5 +1,6 @@
 package dev.upright.report;
 
+import dev.upright.base.MeasuredLink;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param alarmShare of the states
  * @param lateSlots those that began a whole slot or more after their time
  * @param messages how many of each kind were sent, signalling included
+ * @param link as the base measured it; null in a process without the base
  * @param meanPower in mW per plant, both directions together
  * @param cost the paper's: the weighted sums of log(1 + mean age) and log(1 + mean power)
  * @param coverage how often the base's 95% interval held a software plant's true angle
@@ -37,6 +39,7 @@ public record Summary(
     long lateSlots,
     Map<String, Long> messages,
     long malformedMessages,
+    @Nullable MeasuredLink link,
     double meanPower,
     double cost,
     @Nullable Double coverage,
@@ -63,6 +66,7 @@ public record Summary(
         lateSlots,
         messages,
         malformedMessages,
+        link,
         meanPower,
         cost,
         coverage,

@@ -1,7 +1,9 @@
 package dev.upright.report;
 
+import dev.upright.base.MeasuredLink;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A summary for people to read. */
 public final class SummaryText {
@@ -52,6 +54,10 @@ public final class SummaryText {
       text.append(
           line("The base's 95%% interval held the true angle %.1f%% of the time", 100 * coverage));
     }
+    MeasuredLink link = summary.link();
+    if (link != null) {
+      text.append(link(link));
+    }
     return text.append(line("%s", headline(summary))).toString();
   }
 
@@ -65,6 +71,18 @@ public final class SummaryText {
         summary.predictor(),
         summary.slots(),
         summary.lateSlots());
+  }
+
+  private static String link(MeasuredLink link) {
+    MeasuredLink.Percentiles trips = link.roundTripMs();
+    Double median = trips.median();
+    String figures =
+        median == null
+            ? line("Link: no node answered")
+            : line(
+                "Link: round trip %.1f ms (median), %.1f (99%%), %.1f (worst); %.1f%% unanswered",
+                median, trips.p99(), trips.max(), 100 * link.unanswered());
+    return link.problem() == null ? figures : figures + line("%s", link.problem());
   }
 
   private static String units(Summary summary) {
@@ -92,7 +110,7 @@ public final class SummaryText {
   }
 
   @SuppressWarnings("AnnotateFormatMethod")
-  private static String line(String format, Object... values) {
+  private static String line(String format, @Nullable Object... values) {
     return String.format(Locale.ROOT, format, values).stripTrailing() + System.lineSeparator();
   }
 }

@@ -1,5 +1,6 @@
 package dev.upright.scenario;
 
+import dev.upright.config.Dimension;
 import dev.upright.config.Setting;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param downlinkLoss likewise for commands
  * @param signallingLoss likewise for grants and acks
  * @param leastDelay of each message, in slots; it is uniform up to {@code mostDelay}
+ * @param tcp if not null, the losses and delays are those of IP packets under TCP
  */
 public record LinkSpec(
     double uplinkLoss,
@@ -22,7 +24,8 @@ public record LinkSpec(
     int mostDelay,
     @Nullable Burst burst,
     @Nullable Trace trace,
-    @Nullable Analog analog) {
+    @Nullable Analog analog,
+    @Nullable Tcp tcp) {
   private static final int MAX_DELAY = 100_000;
 
   /**
@@ -45,6 +48,9 @@ public record LinkSpec(
   /** The emulated fading link. Powers are in mW, and the threshold is a ratio. */
   public record Analog(double maxPower, double noise, double threshold) {}
 
+  /** One TCP connection for each node, whose least retransmission timeout is in s. */
+  public record Tcp(double rtoMin) {}
+
   static LinkSpec read(Setting in) {
     String type = in.get("type").or("packet").oneOf(List.of("packet", "analog", "trace"));
     Stream<String> own =
@@ -62,7 +68,9 @@ public record LinkSpec(
                     "downlink_loss",
                     "signalling_loss",
                     "delay_slots",
-                    "burst"),
+                    "burst",
+                    "transport",
+                    "rto_min"),
                 own)
             .toArray(String[]::new));
     Setting slots = in.get("delay_slots").or(0);
@@ -77,7 +85,23 @@ public record LinkSpec(
         delay.get(1).integer(least, MAX_DELAY),
         in.get("burst").isPresent() ? burst(in.get("burst")) : null,
         type.equals("trace") ? trace(in) : null,
-        type.equals("analog") ? analog(in) : null);
+        type.equals("analog") ? analog(in) : null,
+        tcp(in, type));
+  }
+
+  private static @Nullable Tcp tcp(Setting in, String type) {
+    Setting transport = in.get("transport").or("datagram");
+    double rtoMin = in.get("rto_min").or(0.2).in(Dimension.TIME).between(0.001, 1);
+    if (transport.oneOf(List.of("datagram", "tcp")).equals("datagram")) {
+      if (in.get("rto_min").isPresent()) {
+        throw in.get("rto_min").error("is for TCP; add transport: tcp");
+      }
+      return null;
+    }
+    if (type.equals("analog")) {
+      throw transport.error("an analog link carries no IP packets; use type: packet or trace");
+    }
+    return new Tcp(rtoMin);
   }
 
   private static Burst burst(Setting in) {

@@ -1,6 +1,7 @@
 package dev.upright.station;
 
 import dev.upright.base.BaseNode;
+import dev.upright.base.MeasuredLink;
 import dev.upright.dashboard.MonitoredCell;
 import dev.upright.node.Agent;
 import dev.upright.protocol.Message.Operator;
@@ -206,12 +207,18 @@ public final class Cell implements Agent, MonitoredCell {
     return lateSlots;
   }
 
+  @Override
+  public @Nullable MeasuredLink link() {
+    return base == null ? null : base.logic().link();
+  }
+
   /** Sums up the slots so far, given how many payloads the connections could not decode. */
   @Override
   public Summary summary(long undecoded) {
     return statistics.summary(
         lateSlots,
         undecoded + environment.malformed() + (base == null ? 0 : base.node().malformed()),
+        link(),
         runLog);
   }
 }

@@ -1,5 +1,8 @@
 package dev.upright.telemetry;
 
+import static java.util.function.Function.identity;
+
+import dev.upright.base.MeasuredLink;
 import dev.upright.config.Setting;
 import dev.upright.protocol.Mode;
 import dev.upright.report.Summary;
@@ -19,6 +22,7 @@ import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cell at one moment, for Prometheus. docs/integrations.md lists the metrics.
@@ -34,7 +38,10 @@ public record Metrics(String cell, Summary summary, List<Reading> plants, boolea
   public byte[] toText() throws IOException {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     PrometheusTextFormatWriter.create()
-        .write(text, new MetricSnapshots(Stream.concat(ofCell(), ofPlants()).toList()));
+        .write(
+            text,
+            new MetricSnapshots(
+                Stream.of(ofCell(), ofLink(), ofPlants()).flatMap(identity()).toList()));
     return text.toByteArray();
   }
 
@@ -64,6 +71,40 @@ public record Metrics(String cell, Summary summary, List<Reading> plants, boolea
                     count ->
                         new Point(
                             own.add("kind", count.getKey()), count.getValue().doubleValue()))));
+  }
+
+  private Stream<MetricSnapshot> ofLink() {
+    MeasuredLink link = summary.link();
+    if (link == null) {
+      return Stream.of();
+    }
+    Labels own = Labels.of("cell", cell);
+    MeasuredLink.Percentiles trips = link.roundTripMs();
+    return Stream.of(
+        gauge(
+            "link_round_trip_seconds",
+            "The time from a grant or command to its answer, over this run.",
+            Stream.of(
+                seconds(own.add("statistic", "median"), trips.median()),
+                seconds(own.add("statistic", "p99"), trips.p99()),
+                seconds(own.add("statistic", "max"), trips.max()))),
+        gauge(
+            "link_unanswered_ratio",
+            "The share of this run's grants and commands that had no answer.",
+            one(own, link.unanswered())),
+        counter("link_stalls", "Stalls of the link.", one(own, (double) link.stalls())),
+        gauge(
+            "link_longest_stall_seconds",
+            "The longest stall of this run.",
+            Stream.of(seconds(own, link.longestStallMs()))),
+        counter(
+            "link_reconnections",
+            "Times that the base or a node connected to the broker again.",
+            one(own, (double) link.reconnections())));
+  }
+
+  private static Point seconds(Labels labels, @Nullable Double millis) {
+    return new Point(labels, millis == null ? Double.NaN : millis / 1e3);
   }
 
   private Stream<MetricSnapshot> ofPlants() {

@@ -2,7 +2,10 @@ package dev.upright.link;
 
 import dev.upright.protocol.Kind;
 
-/** The fate of the messages to and from one plant. Reliable messages do not ask it. */
+/**
+ * The fate of the messages to and from one plant. Reliable messages do not ask it, except under
+ * TCP, where it decides the fate of each IP packet.
+ */
 @FunctionalInterface
 public interface Link {
   long LOST = -1;

@@ -1,13 +1,18 @@
 package dev.upright.testbed;
 
 import dev.upright.link.Link;
+import dev.upright.link.TcpConnection;
 import dev.upright.node.Agent;
 import dev.upright.protocol.Message;
+import dev.upright.protocol.Role;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The messages that are on their way, each with the delay or the loss that its link gives it. */
 final class NetworkEmulator {
@@ -21,6 +26,7 @@ final class NetworkEmulator {
           Comparator.comparingLong(Delivery::due).thenComparingLong(Delivery::order));
   private final IntFunction<Link> links;
   private final long[] darkUntil;
+  private final Map<Integer, Map<Role, TcpConnection>> connections = new HashMap<>();
   private long sent;
 
   NetworkEmulator(int plants, IntFunction<Link> links) {
@@ -31,6 +37,44 @@ final class NetworkEmulator {
   /** Lets nothing start over a plant's link until then. */
   void darken(int plant, long until) {
     darkUntil[plant] = Math.max(darkUntil[plant], until);
+  }
+
+  /** Gives each of a plant's nodes a TCP connection over its link. The timeout is in ns. */
+  void useTcp(int plant, long rtoMin) {
+    Link link = links.apply(plant);
+    Link unlessDark = (now, kind) -> now < darkUntil[plant] ? Link.LOST : link.delay(now, kind);
+    connections.put(
+        plant,
+        Map.of(
+            Role.SENSOR, new TcpConnection(unlessDark, rtoMin, this::schedule),
+            Role.ACTUATOR, new TcpConnection(unlessDark, rtoMin, this::schedule)));
+  }
+
+  /**
+   * Takes a message from its sender to the broker. Only TCP has such a leg, which all hearers
+   * share. The other models act once on the way to each hearer, in {@link #toHearer}.
+   */
+  void toBroker(long now, int plant, Message message, LongConsumer arrival) {
+    TcpConnection connection = connection(plant, message.kind().sender());
+    if (connection == null) {
+      arrival.accept(now);
+    } else {
+      connection.send(now, true, message.kind(), arrival);
+    }
+  }
+
+  /** Takes a message on to one of its hearers. The base is at the broker. */
+  void toHearer(long now, int plant, Role hearer, Message message, LongConsumer arrival) {
+    TcpConnection connection = connection(plant, hearer);
+    if (connection == null) {
+      carry(now, connections.containsKey(plant) ? NO_PLANT : plant, message, arrival);
+    } else {
+      connection.send(now, false, message.kind(), arrival);
+    }
+  }
+
+  private @Nullable TcpConnection connection(int plant, Role node) {
+    return connections.getOrDefault(plant, Map.of()).get(node);
   }
 
   /**
@@ -50,7 +94,11 @@ final class NetworkEmulator {
         due += delay;
       }
     }
-    deliveries.add(new Delivery(due, sent++, arrival));
+    schedule(due, arrival);
+  }
+
+  private void schedule(long due, LongConsumer task) {
+    deliveries.add(new Delivery(due, sent++, task));
   }
 
   /** Lands what is due, and what that sends in turn if it is due too. */

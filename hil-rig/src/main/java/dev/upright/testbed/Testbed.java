@@ -15,6 +15,7 @@ import dev.upright.recording.RecordedNode;
 import dev.upright.report.RunLog;
 import dev.upright.rig.SoftwareRig;
 import dev.upright.scenario.Event;
+import dev.upright.scenario.LinkSpec;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.Scenario.Plant;
 import dev.upright.station.Cell;
@@ -53,6 +54,10 @@ public final class Testbed implements Environment {
     network = new NetworkEmulator(plants.size(), hosting.links());
     for (Plant plant : plants) {
       places.put(plant.name(), plant.index());
+      LinkSpec.Tcp tcp = plant.group().link().tcp();
+      if (tcp != null) {
+        network.useTcp(plant.index(), Math.round(tcp.rtoMin() * 1e9));
+      }
       SoftwareRig rig = null;
       if (hosting.plants().test(plant)) {
         rig =
@@ -99,7 +104,11 @@ public final class Testbed implements Environment {
       public void receive(long at, Message message) {
         now = at;
         countIfForeign(message);
-        toBase(message);
+        if (isHosted(message.kind().sender(), message)) {
+          toBase(message);
+        } else {
+          network.toBroker(at, placeOf(message), message, arrived -> toBase(message));
+        }
         deliver(at);
       }
     };
@@ -162,6 +171,10 @@ public final class Testbed implements Environment {
 
   private void send(Message message) {
     runLog.count(message);
+    network.toBroker(now, placeOf(message), message, at -> distribute(message));
+  }
+
+  private void distribute(Message message) {
     if (wire == null) {
       toBase(message);
       toNodes(message);
@@ -174,11 +187,11 @@ public final class Testbed implements Environment {
     }
     LongConsumer publish =
         at -> (kind.sender() == Role.BASE ? wire.fromBase() : wire.fromNodes()).send(message);
-    Role addressee = kind.sender() == Role.BASE ? Role.SENSOR : Role.BASE;
+    Role addressee = kind.sender() == Role.BASE ? firstHearer(kind) : Role.BASE;
     if (isHosted(addressee, message) || kind.suitsAll()) {
       publish.accept(now);
     } else {
-      network.carry(now, placeOf(message), message, publish);
+      network.toHearer(now, placeOf(message), addressee, message, publish);
     }
   }
 
@@ -186,7 +199,7 @@ public final class Testbed implements Environment {
     if (base != null && message.kind().isHeardBy(Role.BASE)) {
       int place =
           message.kind().sender() == Role.BASE ? NetworkEmulator.NO_PLANT : placeOf(message);
-      network.carry(now, place, message, at -> base.receive(at, message));
+      network.toHearer(now, place, Role.BASE, message, at -> base.receive(at, message));
     }
   }
 
@@ -207,7 +220,7 @@ public final class Testbed implements Environment {
   private void toNode(int place, Role role, Message message) {
     SoftwareRig rig = rigAt.get(place);
     if (rig != null && message.kind().isHeardBy(role)) {
-      network.carry(now, place, message, at -> rig.receive(at, role, message));
+      network.toHearer(now, place, role, message, at -> rig.receive(at, role, message));
     }
   }
 

@@ -1,6 +1,9 @@
 package dev.upright.replay;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.upright.base.BaseNode;
+import dev.upright.base.LinkMeter;
 import dev.upright.config.BadInputException;
 import dev.upright.protocol.Kind;
 import dev.upright.protocol.Message;
@@ -43,6 +46,10 @@ public final class Playback {
   private final Scenario scenario;
   private final RunLog runLog = new RunLog(warning -> {});
   private final @Nullable BaseNode base;
+
+  /** It measures what was recorded, which a base of another release need not send again. */
+  private final @Nullable LinkMeter link;
+
   private final Map<String, RecordedTruth> truths = new LinkedHashMap<>();
   private final List<PlantRow> rows = new ArrayList<>();
   private final RunStatistics statistics;
@@ -57,6 +64,10 @@ public final class Playback {
     base =
         log.base()
             .map(birth -> new BaseNode(scenario, birth.life(), message -> {}, runLog::warn))
+            .orElse(null);
+    link =
+        log.base()
+            .map(birth -> new LinkMeter(birth.life(), scenario.periodNanos(), warning -> {}))
             .orElse(null);
     Set<String> hosted = log.births().stream().map(Birth::plant).collect(Collectors.toSet());
     for (Scenario.Plant plant : scenario.plants()) {
@@ -142,6 +153,21 @@ public final class Playback {
     }
     if (base != null && step.node().equals(Birth.BASE)) {
       ReplayNode.call(base, step);
+      measure(requireNonNull(link), step);
+    }
+  }
+
+  private static void measure(LinkMeter link, Step step) {
+    Message heard = step.message();
+    if (heard != null) {
+      link.heard(step.now(), heard);
+    } else if (step.call() == Entry.Call.CONNECTED) {
+      link.connected();
+    }
+    for (Effect effect : step.effects()) {
+      if (effect instanceof Effect.Sent sent) {
+        link.sent(step.now(), sent.message());
+      }
     }
   }
 
@@ -171,6 +197,7 @@ public final class Playback {
 
   /** Sums up the slots so far. Payloads that never reached a node are not in a log. */
   public Summary summary() {
-    return statistics.summary(lateSlots, base == null ? 0 : base.malformed(), runLog);
+    return statistics.summary(
+        lateSlots, base == null ? 0 : base.malformed(), link == null ? null : link.read(), runLog);
   }
 }

@@ -19,6 +19,7 @@ alarms: true              # a sensor may send unasked when its plant strays from
 link:
   type: packet            # or analog, or trace to play back a measured link
   loss: 0.05              # the share of states and commands that is lost
+  transport: datagram     # or tcp: loss then strikes IP packets, which are sent again
   signalling_loss: 0      # likewise for grants and acks
   delay_slots: [0, 0]     # the least and the most that a message takes
 

@@ -105,6 +105,17 @@ class BrowserTest {
   }
 
   @Test
+  void aRecordingOfABadLinkSaysSo() throws Exception {
+    Path out =
+        record("lab --plants 3 --duration 3 --set events=[{at:\t1,do:\toutage,length:\t0.3}]");
+    try (Served served = Served.start("view", out)) {
+      browser.driver.get(served.url());
+      browser.awaitText("#stalls, #link-problem", "1 The link was poor: it stalled once.*");
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  @Test
   void itAsksForTheTokenShowsCausesAsTextAndNoticesALostBase() throws Exception {
     String markup = "<img src=x><b>encoder</b>";
     Path token = Files.writeString(folder.resolve("token"), "a-token-for-this-test\n");

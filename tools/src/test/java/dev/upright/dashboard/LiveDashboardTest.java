@@ -56,6 +56,8 @@ class LiveDashboardTest {
       assertThat(served.get("metrics").body())
           .contains("upright_method{cell=\"lab\",predictor=\"hold\",scheduler=\"round-robin\"} 1.0")
           .contains("upright_plant_mode{cell=\"lab\",mode=\"armed\",plant=\"p2\"} 1.0")
+          .contains("upright_link_round_trip_seconds{cell=\"lab\",statistic=\"p99\"}")
+          .contains("upright_link_reconnections_total{cell=\"lab\"}")
           .contains("# TYPE upright_slots_total counter");
 
       served.post("loss", "{'loss': 1}");

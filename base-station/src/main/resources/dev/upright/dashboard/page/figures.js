@@ -1,6 +1,6 @@
 // The numbers and words around the pictures.
 
-import { $, fixed, setText, setTone, textElement, times } from './dom.js';
+import { $, fixed, setMessage, setText, setTone, textElement, times } from './dom.js';
 import { causes, isDriving, ofNode } from './health.js';
 
 function mean(values) {
@@ -25,6 +25,20 @@ export function showCell({ plants, slot, late_slots: late }) {
   figure('round-trip', fixed(1000 * both('round_trip'), 1), 'ms');
   figure('loss-seen', fixed(100 * both('loss'), 1), '%');
   figure('late', String(late), `of ${slot + 1}`);
+}
+
+/** These figures cover the whole run, so a bad moment stays in sight. */
+export function showLink(link) {
+  $('measured').hidden = !link;
+  if (!link) return;
+  const { median, p99, max } = link.round_trip_ms;
+  figure('trip-median', fixed(median, 1), 'ms');
+  figure('trip-tail', `${fixed(p99, 0)}, ${fixed(max, 0)}`, 'ms');
+  figure('unanswered', fixed(100 * link.unanswered, 1), '%');
+  figure('stalls', String(link.stalls), '');
+  figure('longest-stall', fixed(link.longest_stall_ms, 0), 'ms');
+  figure('reconnections', String(link.reconnections), '');
+  setMessage($('link-problem'), link.problem ?? '');
 }
 
 function showNode(row, health, traffic) {

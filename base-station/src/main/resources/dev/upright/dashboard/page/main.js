@@ -3,7 +3,7 @@
 import { get } from './api.js';
 import { Controls } from './controls.js';
 import { $, setText } from './dom.js';
-import { showCell, showPlant, showWarnings } from './figures.js';
+import { showCell, showLink, showPlant, showWarnings } from './figures.js';
 import { drawPlots } from './plots.js';
 import { drawSlots } from './slots.js';
 import { showFailure, showLive, showRecorded } from './status.js';
@@ -82,6 +82,7 @@ function draw(frame) {
   if (time - figuresAt > FIGURES_MS) {
     figuresAt = time;
     showCell(now);
+    showLink(frame.link);
     showPlant(cell.plants[past.plant], now.plants[past.plant]);
     showWarnings(frame.warnings, cell.period);
   }

@@ -12,10 +12,9 @@ final class Heartbeat {
 
   private static final int UNHEARD_PACKETS = 10;
   private static final int MOST_PACKETS = 200;
-  private static final int IDLE_TICKS = 500 / TICK_MILLIS;
 
   /** Half of the keep-alive, after which the broker expects a packet of any kind. */
-  private static final int MUTE_TICKS = 1000 / TICK_MILLIS;
+  private static final int IDLE_TICKS = 1000 / TICK_MILLIS;
 
   private static final int STALL_TICKS = 200 / TICK_MILLIS;
   private static final int SILENT_TICKS = 1500 / TICK_MILLIS;
@@ -57,8 +56,7 @@ final class Heartbeat {
 
   /** Traffic in both directions shows what a ping would, and a ping takes three IP packets. */
   private boolean isInDoubt() {
-    return Math.min(ticksSinceHeard, ticksSincePing) >= IDLE_TICKS
-        || ticksSinceSent >= MUTE_TICKS
+    return Math.max(Math.min(ticksSinceHeard, ticksSincePing), ticksSinceSent) >= IDLE_TICKS
         || packetsSinceHeard >= UNHEARD_PACKETS
         || packetsSincePing >= MOST_PACKETS;
   }
@@ -83,6 +81,7 @@ final class Heartbeat {
   boolean dead() {
     return awaitingAnswer
         && (Math.min(ticksSincePing, ticksSinceHeard) >= SILENT_TICKS
+            || (ticksSincePing >= IDLE_TICKS && ticksSinceHeard >= 2 * IDLE_TICKS)
             || ticksSincePing >= UNANSWERED_TICKS);
   }
 }

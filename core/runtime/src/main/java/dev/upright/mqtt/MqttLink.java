@@ -284,6 +284,7 @@ public final class MqttLink implements AutoCloseable {
       while (true) {
         fresh.pause(Heartbeat.TICK_MILLIS);
         tick(fresh);
+        connector.expectToAnswer();
       }
     } catch (IOException e) {
       cause = e;

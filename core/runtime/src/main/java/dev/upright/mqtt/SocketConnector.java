@@ -1,5 +1,7 @@
 package dev.upright.mqtt;
 
+import static jdk.net.ExtendedSocketOptions.TCP_QUICKACK;
+
 import dev.upright.tcp.RtoMinOption;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -45,6 +47,21 @@ final class SocketConnector {
     Socket socket = connect();
     SSLSocketFactory tls = access.tls();
     return tls == null ? socket : handshake(tls, socket);
+  }
+
+  /**
+   * Has the kernel hold its next acknowledgement back briefly, so that it travels with the answer
+   * and saves an IP packet. Linux forgets this whenever no answer came, so call it now and then.
+   */
+  void expectToAnswer() {
+    Socket socket = current;
+    try {
+      if (socket != null && socket.supportedOptions().contains(TCP_QUICKACK)) {
+        socket.setOption(TCP_QUICKACK, false);
+      }
+    } catch (IOException e) {
+      Logger.debug("The socket to {} took no option: {}", access, e.getMessage());
+    }
   }
 
   /** Closes the TCP socket itself, since closing TLS waits for a stalled write. */

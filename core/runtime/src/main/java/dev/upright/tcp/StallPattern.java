@@ -19,7 +19,7 @@ public final class StallPattern {
   private static final double RTO_MIN = 0.2;
 
   /** What delayed acknowledgements and the kernel's coarse timers add to a timeout. */
-  private static final double SLACK = 0.06;
+  private static final double SLACK = 0.08;
 
   private static final int ENOUGH = 3;
 

@@ -1,0 +1,24 @@
+package dev.upright.base;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The link as the base found it, from the start of a run. Its JSON form is a public format, which
+ * docs/field-trials.md describes.
+ *
+ * @param roundTripMs from a grant to its state, and from a command to its ack
+ * @param unanswered the share of grants and commands that had no answer
+ * @param reconnections how often the base, or a node, connected to the broker again
+ * @param problem says in plain words what was wrong with the link; null if nothing was
+ */
+public record MeasuredLink(
+    Percentiles roundTripMs,
+    double unanswered,
+    long stalls,
+    double longestStallMs,
+    long reconnections,
+    @Nullable String problem) {
+
+  /** All are null before the first answer. */
+  public record Percentiles(@Nullable Double median, @Nullable Double p99, @Nullable Double max) {}
+}
