@@ -10,9 +10,7 @@ import java.util.List;
  * scheduler. The methods in the literature know no such cut-off, so it must cost them no plant.
  */
 final class KeepAlive {
-  /**
-   * The share of {@code limits.silence} after which a plant is due. The rest is left for retries.
-   */
+  /** The share of its cut-off age after which a plant is due. The rest is left for retries. */
   private static final double DUE = 0.7;
 
   private static final long RETRIES = 4;
@@ -20,6 +18,10 @@ final class KeepAlive {
   private final List<Peer> peers;
   private final CellTime time;
   private final int airtime;
+
+  /** By plant, the age of a state at which its actuator cuts the motor, as silent or uncertain. */
+  private final long[] cutOffAges;
+
   private final List<Peer> due = new ArrayList<>();
 
   /** A message takes {@code airtime} slots. */
@@ -27,6 +29,12 @@ final class KeepAlive {
     this.peers = peers;
     this.time = time;
     this.airtime = airtime;
+    cutOffAges =
+        peers.stream()
+            .mapToLong(
+                peer ->
+                    Math.min(peer.silenceLimit(), peer.setup().limits().uncertainAge(peer.loop())))
+            .toArray();
   }
 
   /** Opens a slot. */
@@ -34,12 +42,12 @@ final class KeepAlive {
     due.clear();
     for (Peer peer : peers) {
       if (isDue(peer, peer.confirmedAge())
-          && peer.confirmedAge() < peer.silenceLimit()
+          && peer.confirmedAge() < cutOffAge(peer)
           && peer.actuator().mode() == Mode.ARMED) {
         due.add(peer);
       }
     }
-    due.sort(Comparator.comparingLong(peer -> peer.silenceLimit() - peer.confirmedAge()));
+    due.sort(Comparator.comparingLong(peer -> cutOffAge(peer) - peer.confirmedAge()));
     for (Peer peer : due) {
       if (isDue(peer, peer.uplink().age()) && !peer.uplink().inFlight()) {
         turn.give(peer);
@@ -55,9 +63,13 @@ final class KeepAlive {
     }
   }
 
+  private long cutOffAge(Peer peer) {
+    return cutOffAges[peer.index()];
+  }
+
   private boolean isDue(Peer peer, long age) {
     // A grant, a state and a command have yet to cross the link, and each retry takes its airtime.
     long crossing = 2L * time.patienceInSlots() + RETRIES * (airtime - 1);
-    return (double) (age + crossing) > DUE * (double) peer.silenceLimit();
+    return (double) (age + crossing) > DUE * (double) cutOffAge(peer);
   }
 }

@@ -1,7 +1,6 @@
 package dev.upright.actuator;
 
 import dev.upright.control.Vector;
-import dev.upright.loop.ErrorGrowth;
 import dev.upright.loop.Limits;
 import dev.upright.loop.Loop;
 import dev.upright.node.HardwareFault;
@@ -16,7 +15,6 @@ final class CutOffs {
   private final Limits limits;
   private final long maxSilence;
 
-  /** The age at which the prediction's 95% interval is as wide as the limit on the angle. */
   private final long maxAge;
 
   /**
@@ -33,8 +31,7 @@ final class CutOffs {
     this.loop = loop;
     this.limits = limits;
     maxSilence = Math.max(2, limits.silentSlots(loop.period()));
-    int uncertainAt = loop.growth().ageAt(loop.model().angleIndex(), limits.angle() / 2);
-    maxAge = uncertainAt < ErrorGrowth.MAX_AGE ? uncertainAt : Long.MAX_VALUE;
+    maxAge = limits.uncertainAge(loop);
   }
 
   /** Tells whether a command that spent this many slots on its way is still worth applying. */

@@ -105,7 +105,7 @@ public record Limits(double force, double angle, double position, double armAngl
     }
     PolePlant pole = model.asPole();
     if (pole != null && !canStop(pole, state[PolePlant.POSITION], state[PolePlant.VELOCITY])) {
-      return "the " + pole.axisName() + " is too fast to stop before the end of its travel";
+      return "the " + pole.axis().name() + " is too fast to stop before the end of its travel";
     }
     return null;
   }
@@ -126,6 +126,12 @@ public record Limits(double force, double angle, double position, double armAngl
   /** Returns a limit as a cause shows it, alike on every JVM. */
   public static String figure(double limit) {
     return new BigDecimal(limit).round(new MathContext(3)).stripTrailingZeros().toPlainString();
+  }
+
+  /** Returns the age at which a prediction's 95% interval is as wide as the limit on the angle. */
+  public long uncertainAge(Loop loop) {
+    int age = loop.growth().ageAt(loop.model().angleIndex(), angle / 2);
+    return age < ErrorGrowth.MAX_AGE ? age : Long.MAX_VALUE;
   }
 
   /** Returns the silence in whole slots. */
