@@ -2,8 +2,10 @@ package dev.upright.dashboard;
 
 import dev.upright.plant.Drawing;
 import dev.upright.plant.PlantModel;
+import dev.upright.plant.Variable;
 import dev.upright.predict.Predictors;
 import dev.upright.report.PlantRow;
+import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
 import dev.upright.schedule.Schedulers;
 import java.util.List;
@@ -41,21 +43,43 @@ record Description(
    * How to draw one plant.
    *
    * @param software whether its true state is known
-   * @param angleName the state that decides whether it is held
    * @param shape as the plant's {@link Drawing} names it
+   * @param angleName the state that decides whether it is held
+   * @param holdAngle the bound on that state
+   * @param forceName the first input
    * @param trackLength the driven axis's travel, or null if it has no ends
    */
   record Plant(
-      String name, boolean software, String angleName, String shape, @Nullable Double trackLength) {
-    static Plant of(PlantRow row) {
-      PlantModel model = row.plant().group().loop().model();
+      String name,
+      boolean software,
+      String type,
+      String shape,
+      String angleName,
+      String angleUnit,
+      double holdAngle,
+      String forceName,
+      String forceUnit,
+      @Nullable Double trackLength,
+      boolean pushes,
+      boolean swings) {
+    static Plant of(Scenario scenario, PlantRow row) {
+      Group group = row.plant().group();
+      PlantModel model = group.loop().model();
+      Variable input = model.inputVariables().get(0);
       Drawing drawing = model.drawing();
       return new Plant(
           row.plant().name(),
           row.truth() != null,
-          model.stateNames().get(model.angleIndex()),
+          model.type(),
           drawing.shape(),
-          Double.isFinite(drawing.travel()) ? Double.valueOf(drawing.travel()) : null);
+          group.judged().name(),
+          group.judged().unit(),
+          scenario.hold(group).angle(),
+          input.name(),
+          input.unit(),
+          Double.isFinite(drawing.travel()) ? Double.valueOf(drawing.travel()) : null,
+          row.truth() != null && model.pushScale() > 0,
+          model.swingUp(model.maxForce()) != null);
     }
   }
 
@@ -81,7 +105,7 @@ record Description(
         Math.max(LEAST_MEMORY, Math.min(MEMORY, PLANT_SLOTS / rows.size())),
         scenario.scheduler().name(),
         scenario.method().predictor().name(),
-        rows.stream().map(Plant::of).toList(),
+        rows.stream().map(row -> Plant.of(scenario, row)).toList(),
         controls);
   }
 }

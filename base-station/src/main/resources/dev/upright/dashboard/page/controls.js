@@ -8,8 +8,6 @@ const NOTICE_MS = 10000;
 /** After the visitor moves the slider, frames that are already on their way must not move it back. */
 const SLIDER_GRACE_MS = 1500;
 
-const canPush = (plant) => plant.software && plant.track_length !== null;
-
 export class Controls {
   #cell;
   #plant;
@@ -51,7 +49,7 @@ export class Controls {
     if (controls === null) return;
     $('method').disabled = controls.method_refusal !== '';
     $('loss').disabled = controls.loss_refusal !== '';
-    $('push-all').disabled = !cell.plants.some(canPush);
+    $('push-all').disabled = !cell.plants.some((plant) => plant.pushes);
     setMessage($('refusal'), controls.method_refusal);
     for (const kind of ['scheduler', 'predictor']) {
       $(kind).replaceChildren(...controls[`${kind}s`].map((name) => new Option(name, name, false, name === cell[kind])));
@@ -64,8 +62,8 @@ export class Controls {
 
   show(selected, status) {
     this.#plant = this.#cell.plants[selected];
-    $('push-left').hidden = $('push-right').hidden = !canPush(this.#plant);
-    $('swing-up').hidden = this.#plant.track_length === null;
+    $('push-left').hidden = $('push-right').hidden = !this.#plant.pushes;
+    $('swing-up').hidden = !this.#plant.swings;
     if (performance.now() - this.#slidAt > SLIDER_GRACE_MS) {
       $('extra-loss').value = 100 * status.extra_loss;
       this.#showLoss();

@@ -15,6 +15,9 @@ function magnified(angle) {
 
 const wrap = (angle) => Math.atan2(Math.sin(angle), Math.cos(angle));
 
+/** Enough evenly spaced values to draw a smooth arc through. */
+const between = (from, to) => Array.from({ length: 25 }, (_, i) => from + ((to - from) * i) / 24);
+
 function line(pen, colour, width, ...points) {
   pen.strokeStyle = colour;
   pen.lineWidth = width;
@@ -40,48 +43,88 @@ function fillBelief(pen) {
 
 const inkOf = (reading) => (isDriving(reading) ? colours.truth : colours.muted);
 
-function cartPole(pen, { width, height, magnify }, plant, reading) {
-  const { pose, predicted } = reading;
-  const shown = magnify ? magnified : (angle) => angle;
+/** How far down a pole hangs, from 0 to 1. Its mount rises by this, so that it stays in view. */
+const fall = (pose) => Math.max(0, -Math.cos(pose.angle ?? 0));
+
+// A mount draws what carries a pole. Its point() is at some reach along the pole, from 0 at the pivot to 1 at the tip.
+
+function cart(pen, { width, height }, plant, pose) {
   const unit = height / 90;
-  // The track rises as the pole falls, so that a hanging one stays in view.
-  const fall = Math.max(0, -Math.cos(pose.angle ?? 0));
-  const y = height * (0.8 - 0.5 * fall);
+  const y = height * (0.8 - 0.5 * fall(pose));
   const length = height * 0.6;
   const x = (position) => width * (0.5 + 0.76 * clamp(position / plant.track_length, -0.55, 0.55));
-  const tip = (position, angle, reach = length) => [
-    x(position) + reach * Math.sin(angle),
-    y - reach * Math.cos(angle),
-  ];
+  return {
+    point: (position, angle, reach) => [x(position) + reach * length * Math.sin(angle), y - reach * length * Math.cos(angle)],
+    drawFrame() {
+      line(pen, colours.line, 3 * unit, [width * 0.06, y + 5 * unit], [width * 0.94, y + 5 * unit]);
+    },
+    drawCarrier(ink) {
+      pen.fillStyle = ink;
+      pen.beginPath();
+      pen.roundRect(x(pose.position) - 13 * unit, y - 2 * unit, 26 * unit, 11 * unit, 3 * unit);
+      pen.fill();
+    },
+  };
+}
 
-  line(pen, colours.line, 3 * unit, [width * 0.06, y + 5 * unit], [width * 0.94, y + 5 * unit]);
+/** Seen from the front and a little above. At position 0 the arm points at the viewer. */
+function arm(pen, { width, height }, plant, pose) {
+  const unit = height / 90;
+  const radius = Math.min(width * 0.3, height * 0.42);
+  const length = height * 0.5;
+  const tilt = 0.3;
+  const hub = [width / 2, height * (0.72 - 0.45 * fall(pose))];
+  // The pole leans along the tangent of the arm's circle.
+  const point = (position, angle, reach) => {
+    const [sin, cos] = [Math.sin(position), Math.cos(position)];
+    const lean = reach * length * Math.sin(angle);
+    return [hub[0] + radius * sin + lean * cos, hub[1] + tilt * (radius * cos - lean * sin) - reach * length * Math.cos(angle)];
+  };
+  return {
+    point,
+    drawFrame() {
+      const range = Math.min(Math.PI, (plant.track_length ?? Infinity) / 2);
+      line(pen, colours.line, 2 * unit, ...between(-range, range).map((position) => point(position, 0, 0)));
+      line(pen, colours.line, 12 * unit, [hub[0], hub[1] + 4 * unit], [hub[0], hub[1] + 16 * unit]);
+    },
+    drawCarrier(ink) {
+      line(pen, ink, 3.4 * unit, hub, point(pose.position, 0, 0));
+      disc(pen, ink, hub, 4 * unit);
+      disc(pen, ink, point(pose.position, 0, 0), 3.4 * unit);
+    },
+  };
+}
+
+const pole = (mountOf) => (pen, view, plant, reading) => {
+  const { pose, predicted } = reading;
+  const shown = view.magnify ? magnified : (angle) => angle;
+  const unit = view.height / 90;
+  const { point, drawFrame, drawCarrier } = mountOf(pen, view, plant, pose);
+
+  drawFrame();
   // The base stops predicting a plant that lies still, and its last guess would only mislead.
   if (predicted.angle !== null && isDriving(reading)) {
     const angle = wrap(predicted.angle);
     const spread = Math.min(NORMAL_95 * (reading.angle_deviation ?? Infinity), Math.PI);
-    const [from, to] = [angle - spread, angle + spread].map((edge) => shown(edge) - Math.PI / 2);
+    const pivot = point(predicted.position, 0, 0);
+    const tip = (at) => point(predicted.position, at, 1.16);
     pen.beginPath();
-    pen.moveTo(x(predicted.position), y);
-    pen.arc(x(predicted.position), y, length * 1.16, from, to);
+    for (const corner of [pivot, ...between(shown(angle - spread), shown(angle + spread)).map(tip)]) pen.lineTo(...corner);
     fillBelief(pen);
-    const end = tip(predicted.position, shown(angle), length * 1.16);
-    line(pen, colours.prediction, 1.2 * unit, [x(predicted.position), y], end);
+    line(pen, colours.prediction, 1.2 * unit, pivot, tip(shown(angle)));
   }
   if (pose.angle === null) return;
   const ink = inkOf(reading);
-  const pivot = [x(pose.position), y];
-  const end = tip(pose.position, shown(wrap(pose.angle)));
-  pen.fillStyle = ink;
-  pen.beginPath();
-  pen.roundRect(pivot[0] - 13 * unit, y - 2 * unit, 26 * unit, 11 * unit, 3 * unit);
-  pen.fill();
+  const pivot = point(pose.position, 0, 0);
+  const end = point(pose.position, shown(wrap(pose.angle)), 1);
+  drawCarrier(ink);
   line(pen, ink, 2.4 * unit, pivot, end);
   disc(pen, ink, end, 3.6 * unit);
-  disc(pen, colours.well, [pivot[0], y + 2 * unit], 1.5 * unit);
-}
+  disc(pen, colours.well, pivot, 1.3 * unit);
+};
 
-/** A linear plant has no shape, so its judged state is a needle between the bounds it must keep. */
-function gauge(pen, { width, height, holdAngle }, reading) {
+/** Any plant can be drawn as its judged state: a needle between the bounds it must keep. */
+function gauge(pen, { width, height }, { hold_angle: holdAngle }, reading) {
   const unit = height / 90;
   const y = height * 0.62;
   const x = (value) => width * (0.5 + (0.88 / Math.PI) * Math.atan(value / holdAngle));
@@ -101,7 +144,11 @@ function gauge(pen, { width, height, holdAngle }, reading) {
   if (reading.pose.angle !== null) disc(pen, inkOf(reading), [x(reading.pose.angle), y], 5 * unit);
 }
 
+const SHAPES = new Map([
+  ['cart-pole', pole(cart)],
+  ['furuta', pole(arm)],
+]);
+
 export function sketch(pen, view, plant, reading) {
-  if (plant.track_length === null) gauge(pen, view, reading);
-  else cartPole(pen, view, plant, reading);
+  (SHAPES.get(plant.shape) ?? gauge)(pen, view, plant, reading);
 }

@@ -6,7 +6,6 @@ import { blank } from './paint.js';
 import { sketch } from './sketch.js';
 
 export class Tiles {
-  #cell;
   #tiles = [];
   #visible = new Set();
   #watcher = new IntersectionObserver((changes) => {
@@ -21,7 +20,6 @@ export class Tiles {
   }
 
   open(cell, selected) {
-    this.#cell = cell;
     this.#watcher.disconnect();
     this.#visible.clear();
     this.#tiles = cell.plants.map((plant, index) => {
@@ -39,7 +37,7 @@ export class Tiles {
 
   draw(readings) {
     const { clientWidth: width, clientHeight: height } = this.#tiles[0].canvas;
-    const view = { width, height, magnify: $('magnify').checked, holdAngle: this.#cell.hold_angle };
+    const view = { width, height, magnify: $('magnify').checked };
     this.#tiles.forEach(({ tile, canvas, state, plant }, index) => {
       const reading = readings[index];
       const { word, tone } = ofPlant(reading);
