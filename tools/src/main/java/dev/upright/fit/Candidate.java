@@ -1,8 +1,8 @@
 package dev.upright.fit;
 
 import static dev.upright.fit.Parameter.ANGLE_NOISE;
-import static dev.upright.fit.Parameter.CART_DAMPING;
-import static dev.upright.fit.Parameter.CART_MASS;
+import static dev.upright.fit.Parameter.AXIS_DAMPING;
+import static dev.upright.fit.Parameter.AXIS_MASS;
 import static dev.upright.fit.Parameter.DRY_FRICTION;
 import static dev.upright.fit.Parameter.FORCE_NOISE;
 import static dev.upright.fit.Parameter.LENGTH;
@@ -11,23 +11,27 @@ import static dev.upright.fit.Parameter.POSITION_NOISE;
 import static dev.upright.fit.Parameter.SHAPE;
 import static dev.upright.fit.Parameter.TORQUE_NOISE;
 
-import dev.upright.plant.CartPole;
+import dev.upright.config.Setting;
+import dev.upright.plant.PlantModel;
 import dev.upright.plant.ResidualForce;
+import dev.upright.plant.pole.PolePlant;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 
 /** A value for every {@link Parameter}: one explanation of a log. Immutable. */
 final class Candidate {
-  /** So heavy that nothing moves it, which makes a cart a fixed pivot. */
-  private static final double FIXED_CART = 1e12;
+  /** So heavy that nothing moves it, which makes the pivot a fixed one. */
+  private static final double FIXED_AXIS = 1e12;
 
-  private final CartPole given;
+  private final PolePlant given;
   private final double period;
   private final Map<Parameter, Double> values;
   private final ResidualForce residual;
 
   private Candidate(
-      CartPole given, double period, Map<Parameter, Double> values, ResidualForce residual) {
+      PolePlant given, double period, Map<Parameter, Double> values, ResidualForce residual) {
     this.given = given;
     this.period = period;
     this.values = values;
@@ -35,13 +39,16 @@ final class Candidate {
   }
 
   /** The scenario's own values. Its noises are per slot of {@code period} s. */
-  static Candidate of(CartPole given, double period) {
+  static Candidate of(PolePlant given, double period) {
     // Rounding to a step q adds noise of standard deviation q / √12.
     return new Candidate(given, period, new EnumMap<>(Parameter.class), given.residual())
-        .with(CART_MASS, given.cartMass())
+        .with(
+            AXIS_MASS,
+            ((Number) Objects.requireNonNull(given.toMap().get(given.axis().mass().name())))
+                .doubleValue())
         .with(LENGTH, given.pivotInertia() / given.moment())
         .with(SHAPE, given.poleInertia() / (given.moment() * given.poleCenter()))
-        .with(CART_DAMPING, given.cartDamping())
+        .with(AXIS_DAMPING, given.axisDamping())
         .with(POLE_DAMPING, given.poleDamping())
         .with(DRY_FRICTION, given.dryFriction())
         .with(FORCE_NOISE, given.forceNoise())
@@ -57,7 +64,7 @@ final class Candidate {
   /** A copy with the value, or the nearest that the parameter can have. */
   Candidate with(Parameter parameter, double value) {
     Map<Parameter, Double> changed = new EnumMap<>(values);
-    changed.put(parameter, parameter.clamp(value));
+    changed.put(parameter, parameter.clamp(value, given));
     return new Candidate(given, period, changed, residual);
   }
 
@@ -79,31 +86,28 @@ final class Candidate {
   }
 
   /** The scenario's model with these values. */
-  CartPole model() {
-    return model(get(CART_MASS));
+  PolePlant model() {
+    return model(get(AXIS_MASS));
   }
 
-  /** The model as it stood when the log was made: in a free swing, with its cart held. */
-  CartPole modelFor(MotionLog log) {
-    return model(log.hasCart() ? get(CART_MASS) : FIXED_CART);
+  /** The model as it stood when the log was made: in a free swing, with its axis held. */
+  PolePlant modelFor(MotionLog log) {
+    return model(log.isDriven() ? get(AXIS_MASS) : FIXED_AXIS);
   }
 
-  private CartPole model(double cartMass) {
+  private PolePlant model(double axisMass) {
     double center = get(LENGTH) / (1 + get(SHAPE));
-    return new CartPole(
-        cartMass,
-        given.poleMass(),
-        center,
-        get(SHAPE) * given.poleMass() * center * center,
-        get(CART_DAMPING),
-        get(POLE_DAMPING),
-        get(DRY_FRICTION),
-        given.maxForce(),
-        given.trackLength(),
-        get(FORCE_NOISE),
-        get(TORQUE_NOISE),
-        given.positionStep(),
-        given.angleStep(),
-        residual);
+    Map<String, Object> keys = new LinkedHashMap<>(given.toMap());
+    keys.put(given.axis().mass().name(), axisMass);
+    keys.put(given.axis().damping().name(), get(AXIS_DAMPING));
+    keys.put(given.axis().noise().name(), get(FORCE_NOISE));
+    keys.put("dry_friction", get(DRY_FRICTION));
+    keys.put("pole_center", center);
+    keys.put("pole_inertia", get(SHAPE) * given.poleMass() * center * center);
+    keys.put("pole_damping", get(POLE_DAMPING));
+    keys.put("torque_noise", get(TORQUE_NOISE));
+    keys.remove("residual");
+    return Objects.requireNonNull(
+        PlantModel.read(Setting.of("the fitted model", residual.addTo(keys))).asPole());
   }
 }

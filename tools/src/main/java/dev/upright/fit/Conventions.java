@@ -1,6 +1,7 @@
 package dev.upright.fit;
 
 import dev.upright.config.BadInputException;
+import dev.upright.plant.pole.PolePlant;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -15,8 +16,9 @@ final class Conventions {
    * Returns the log with angle 0 upright. Gravity leaves no doubt about that, but a wrong sign may
    * be a fault in the rig's wiring, so the user has to own it.
    */
-  static MotionLog check(String source, MotionLog log, LogOptions options, Consumer<String> notes) {
-    InitialEstimate survey = new InitialEstimate(log);
+  static MotionLog check(
+      String source, MotionLog log, PolePlant rig, LogOptions options, Consumer<String> notes) {
+    InitialEstimate survey = new InitialEstimate(log, rig);
     if (!survey.isPossible()) {
       throw new BadInputException(
           source + ": the log is too short or too broken up; a fit needs seconds without a gap");
@@ -30,9 +32,9 @@ final class Conventions {
             source + ": gravity pulls the pole the other way than --angle-zero says; leave it out");
       }
       notes.accept("The motion shows that the log's angle is 0 when the pole hangs.");
-      return check(source, log.turnedBy(Math.PI), options, notes);
+      return check(source, log.turnedBy(Math.PI), rig, options, notes);
     }
-    refuseWrongSigns(source, reversed < CLEARLY_BETTER * stated, survey.cart());
+    refuseWrongSigns(source, reversed < CLEARLY_BETTER * stated, survey.axis());
     if (stated > CLEARLY_BETTER) {
       if (IntStream.range(0, log.size()).anyMatch(k -> Math.abs(log.angle(k)) > 4 * Math.PI)) {
         throw new BadInputException(
@@ -45,12 +47,12 @@ final class Conventions {
     return log;
   }
 
-  private static void refuseWrongSigns(String source, boolean angle, InitialEstimate.Line cart) {
-    boolean force = cart.slope() < 0 && cart.unexplained() < CLEARLY_BETTER;
+  private static void refuseWrongSigns(String source, boolean angle, InitialEstimate.Line axis) {
+    boolean force = axis.slope() < 0 && axis.unexplained() < CLEARLY_BETTER;
     if (angle || force) {
       String signal = angle && force ? "position" : angle ? "angle" : "force";
       throw new BadInputException(
-          "%s: the %s is counted the other way than the rest; a positive force should speed the cart towards positive positions, where a pole at a positive angle leans. Toggle --flip %s"
+          "%s: the %s is counted the other way than the rest; a positive force should speed the pivot towards positive positions, where a pole at a positive angle leans. Toggle --flip %s"
               .formatted(source, signal, signal));
     }
   }

@@ -1,14 +1,14 @@
 package dev.upright.fit;
 
-import static dev.upright.plant.CartPole.ANGLE;
-import static dev.upright.plant.CartPole.ANGULAR_VELOCITY;
-import static dev.upright.plant.CartPole.GRAVITY;
-import static dev.upright.plant.CartPole.POSITION;
-import static dev.upright.plant.CartPole.VELOCITY;
+import static dev.upright.plant.pole.PolePlant.ANGLE;
+import static dev.upright.plant.pole.PolePlant.ANGULAR_VELOCITY;
+import static dev.upright.plant.pole.PolePlant.GRAVITY;
+import static dev.upright.plant.pole.PolePlant.POSITION;
+import static dev.upright.plant.pole.PolePlant.VELOCITY;
 
-import dev.upright.plant.CartPole;
 import dev.upright.plant.Elementary;
 import dev.upright.plant.pole.PoleMotion;
+import dev.upright.plant.pole.PolePlant;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -23,7 +23,7 @@ final class Filter {
 
   private final MotionLog log;
   private final Candidate candidate;
-  private final CartPole model;
+  private final PolePlant model;
   private final PoleMotion motion;
   private final double[] x = new double[4];
   private final double[] before = new double[4];
@@ -64,7 +64,7 @@ final class Filter {
     } else {
       predict();
     }
-    if (log.hasCart()) {
+    if (log.isDriven()) {
       correct(POSITION, 0, log.position(row) - x[POSITION], Parameter.POSITION_NOISE, 2 * row);
     }
     double error = Elementary.wrap(log.angle(row) - angleReading(x));
@@ -103,8 +103,9 @@ final class Filter {
       x[ANGULAR_VELOCITY] =
           Elementary.wrap(log.angle(row + 1) - log.angle(row)) / log.step(row + 1);
     }
-    double cart = log.hasCart() ? 1 : 0;
-    CommonOps_DDRM.diag(P, 4, 1e-4 * cart, 0.1 * cart, 1e-2, 10);
+    // Those of the pivot, in m and m/s.
+    double axis = log.isDriven() ? 1 / (model.lever() * model.lever()) : 0;
+    CommonOps_DDRM.diag(P, 4, 1e-4 * axis, 0.1 * axis, 1e-2, 10);
   }
 
   private void predict() {
@@ -130,28 +131,38 @@ final class Filter {
    * </pre>
    */
   private void linearise(double dt) {
-    double h = model.moment();
     double angle = (before[ANGLE] + x[ANGLE]) / 2;
+    double v = (before[VELOCITY] + x[VELOCITY]) / 2;
     double w = (before[ANGULAR_VELOCITY] + x[ANGULAR_VELOCITY]) / 2;
-    double hSin = h * Elementary.sin(angle);
-    double hCos = h * Elementary.cos(angle);
+    double dv = (x[VELOCITY] - before[VELOCITY]) / dt;
+    double dw = (x[ANGULAR_VELOCITY] - before[ANGULAR_VELOCITY]) / dt;
+    double sin = Elementary.sin(angle);
+    double cos = Elementary.cos(angle);
+    double cSin = model.coupling() * sin;
+    double cCos = model.coupling() * cos;
+    // S sin 2a and S cos 2a, which an arm adds.
+    double sSin = model.sweptInertia() * 2 * sin * cos;
+    double sCos = model.sweptInertia() * (cos * cos - sin * sin);
     double low = Math.min(before[VELOCITY], x[VELOCITY]) - motion.slipSpeed() / 10;
     double high = Math.max(before[VELOCITY], x[VELOCITY]) + motion.slipSpeed() / 10;
-    double c11 = (motion.drag(high) - motion.drag(low)) / (high - low);
-    double c12 = 2 * w * hSin;
-    double c22 = -model.poleDamping();
-    double k12 = w * w * hCos + hSin * (x[ANGULAR_VELOCITY] - before[ANGULAR_VELOCITY]) / dt;
-    double k22 = GRAVITY * hCos + hSin * (x[VELOCITY] - before[VELOCITY]) / dt;
 
-    double n11 = model.mass() - c11 * dt / 2;
-    double n12 = hCos - c12 * dt / 2 - k12 * dt * dt / 4;
+    double c11 = (motion.drag(high) - motion.drag(low)) / (high - low) - sSin * w;
+    double c12 = 2 * w * cSin - sSin * v;
+    double c21 = sSin * v;
+    double c22 = -model.poleDamping();
+    double k12 = w * w * cCos + cSin * dw - sSin * dv - 2 * sCos * v * w;
+    double k22 = GRAVITY * model.moment() * cos + cSin * dv + sCos * v * v;
+
+    double n11 = model.mass() + model.sweptInertia() * sin * sin - c11 * dt / 2;
+    double n12 = cCos - c12 * dt / 2 - k12 * dt * dt / 4;
+    double n21 = cCos - c21 * dt / 2;
     double n22 = model.pivotInertia() - c22 * dt / 2 - k22 * dt * dt / 4;
-    double scale = dt / (n11 * n22 - n12 * hCos);
-    double[] onCart = {0, c11, k12, c12 + k12 * dt / 2, 1, 0};
-    double[] onPole = {0, 0, k22, c22 + k22 * dt / 2, 0, 1};
+    double scale = dt / (n11 * n22 - n12 * n21);
+    double[] onAxis = {0, c11, k12, c12 + k12 * dt / 2, 1, 0};
+    double[] onPole = {0, c21, k22, c22 + k22 * dt / 2, 0, 1};
     for (int j = 0; j < 6; j++) {
-      setColumn(POSITION, j, scale * (n22 * onCart[j] - n12 * onPole[j]), dt);
-      setColumn(ANGLE, j, scale * (n11 * onPole[j] - hCos * onCart[j]), dt);
+      setColumn(POSITION, j, scale * (n22 * onAxis[j] - n12 * onPole[j]), dt);
+      setColumn(ANGLE, j, scale * (n11 * onPole[j] - n21 * onAxis[j]), dt);
     }
   }
 

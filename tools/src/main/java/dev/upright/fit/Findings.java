@@ -1,5 +1,6 @@
 package dev.upright.fit;
 
+import dev.upright.plant.pole.PolePlant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -22,7 +23,7 @@ record Findings(Fit fit, List<String> notes) {
     Map<String, Object> model = new LinkedHashMap<>(fit.fitted().model().toMap());
     for (Quantity quantity : Quantity.values()) {
       if (quantity.isInModel()) {
-        model.put(quantity.key(), SignificantDigits.round(quantity.of(fit.fitted())));
+        model.put(key(quantity), SignificantDigits.round(quantity.of(fit.fitted())));
       }
     }
     return model;
@@ -33,9 +34,9 @@ record Findings(Fit fit, List<String> notes) {
     Map<String, @Nullable Object> uncertainty = new LinkedHashMap<>();
     for (Quantity quantity : quantities()) {
       if (!quantity.isInModel()) {
-        others.put(quantity.key(), SignificantDigits.round(quantity.of(fit.fitted())));
+        others.put(key(quantity), SignificantDigits.round(quantity.of(fit.fitted())));
       }
-      uncertainty.put(quantity.key(), number(fit.deviation(quantity)));
+      uncertainty.put(key(quantity), number(fit.deviation(quantity)));
     }
     Map<String, Object> prediction = new LinkedHashMap<>();
     prediction.put("horizon", PredictionError.HORIZON);
@@ -50,7 +51,7 @@ record Findings(Fit fit, List<String> notes) {
     map.put("uncertainty", uncertainty);
     map.put(
         "undetermined",
-        quantities().stream().filter(q -> !fit.isDetermined(q)).map(Quantity::key).toList());
+        quantities().stream().filter(q -> !fit.isDetermined(q)).map(this::key).toList());
     map.put("advice", advice());
     map.put("prediction_error", prediction);
     Fit.Residual residual = fit.residual();
@@ -71,17 +72,17 @@ record Findings(Fit fit, List<String> notes) {
         .map(
             quantity ->
                 List.of(
-                    quantity.key(),
+                    key(quantity),
                     SignificantDigits.show(quantity.of(fit.given()), 4),
                     SignificantDigits.show(quantity.of(fit.fitted()), 4),
                     SignificantDigits.show(fit.deviation(quantity), 2),
-                    quantity.unit(),
+                    quantity.on(rig()).unit(),
                     remark(quantity)))
         .toList();
   }
 
   List<String> advice() {
-    return fit.open().stream().map(Identifiability::advice).toList();
+    return fit.open().stream().map(open -> Identifiability.advice(open, rig().axis())).toList();
   }
 
   /** How the model does on the part of the log that it was not fitted to. */
@@ -145,11 +146,23 @@ record Findings(Fit fit, List<String> notes) {
         : "not determined";
   }
 
-  private static String describe(PredictionError forecast) {
+  private PolePlant rig() {
+    return fit.given().model();
+  }
+
+  private String key(Quantity quantity) {
+    return quantity.on(rig()).name();
+  }
+
+  private String describe(PredictionError forecast) {
     String angle = SignificantDigits.show(forecast.angleError() * 1e3, 3) + " mrad";
     return Double.isNaN(forecast.positionError())
         ? angle
-        : SignificantDigits.show(forecast.positionError() * 1e3, 3) + " mm and " + angle;
+        : SignificantDigits.show(forecast.positionError() * 1e3, 3)
+            + " m"
+            + rig().outputVariables().get(0).unit()
+            + " and "
+            + angle;
   }
 
   private static Map<String, @Nullable Object> errors(PredictionError forecast) {

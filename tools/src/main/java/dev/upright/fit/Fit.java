@@ -1,8 +1,8 @@
 package dev.upright.fit;
 
 import dev.upright.config.BadInputException;
-import dev.upright.plant.CartPole;
 import dev.upright.plant.ResidualForce;
+import dev.upright.plant.pole.PolePlant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -46,18 +46,17 @@ record Fit(
   }
 
   /** Fits a log whose conventions are ours. Messages call it {@code source}. */
-  static Fit of(String source, MotionLog log, CartPole model, double period) {
+  static Fit of(String source, MotionLog log, PolePlant model, double period) {
     int firstUnseen = (int) (FITTED_SHARE * log.size());
     MotionLog seen = log.first(firstUnseen);
     Candidate given = Candidate.of(model, period);
-    Candidate bare = log.hasCart() ? given.with(ResidualForce.NONE) : given;
+    Candidate bare = log.isDriven() ? given.with(ResidualForce.NONE) : given;
 
     ParameterEstimator estimator = estimator(seen, given, p -> true);
-    Candidate fitted = search(estimator, seen, new InitialEstimate(log).firstGuess(bare));
+    Candidate fitted = search(estimator, seen, new InitialEstimate(log, model).firstGuess(bare));
     if (!Double.isFinite(estimator.cost(fitted))) {
       throw new BadInputException(
-          source
-              + ": no cart-pole near the scenario's moves like this; check the columns and units");
+          source + ": no rig near the scenario's moves like this; check the columns and units");
     }
     Uncertainty uncertainty = estimator.uncertainty(fitted);
     List<Parameter> open = Identifiability.open(uncertainty);
@@ -65,7 +64,7 @@ record Fit(
     PredictionError forecast = new PredictionError(log, fitted, firstUnseen);
 
     Residual residual = null;
-    if (log.hasCart()) {
+    if (log.isDriven()) {
       ResidualGp process = new ResidualGp(seen, fitted);
       // The frictions and noises had stood in for the residual force, so they are fitted again.
       Candidate extended =
@@ -130,7 +129,7 @@ record Fit(
         log,
         given,
         Arrays.stream(Parameter.values())
-            .filter(varied.and(p -> log.hasCart() || !p.needsCart()))
+            .filter(varied.and(p -> log.isDriven() || !p.needsDrive()))
             .toList());
   }
 
@@ -155,13 +154,14 @@ record Fit(
 
   /** A filter that expects much noise follows the readings however wrong its model starts out. */
   private static Candidate noisy(Candidate candidate, MotionLog log) {
-    CartPole model = candidate.model();
+    PolePlant model = candidate.model();
     Candidate pole =
         candidate
             .with(Parameter.TORQUE_NOISE, 0.3 * model.moment())
             .with(Parameter.ANGLE_NOISE, 1e-3);
-    return log.hasCart()
-        ? pole.with(Parameter.FORCE_NOISE, 0.5 * model.mass()).with(Parameter.POSITION_NOISE, 5e-5)
+    return log.isDriven()
+        ? pole.with(Parameter.FORCE_NOISE, 0.5 * model.mass() / model.lever())
+            .with(Parameter.POSITION_NOISE, 5e-5 / model.lever())
         : pole;
   }
 }

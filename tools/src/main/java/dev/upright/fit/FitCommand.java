@@ -1,7 +1,7 @@
 package dev.upright.fit;
 
 import dev.upright.config.Setting;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.replay.Readings;
 import dev.upright.replay.Recording;
 import dev.upright.report.Json;
@@ -54,8 +54,13 @@ public final class FitCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Scenario scenario = scenarioOptions.load(scenarioName);
-    if (!(scenario.groups().get(0).loop().model() instanceof CartPole model)) {
-      throw groups(scenario).get(0).get("model").get("type").expected("cart-pole, for a fit");
+    PolePlant model = scenario.groups().get(0).loop().model().asPole();
+    if (model == null) {
+      throw groups(scenario)
+          .get(0)
+          .get("model")
+          .get("type")
+          .expected("cart-pole or furuta, for a fit");
     }
     Path out = output.claim(SCENARIO, REPORT, RESULT);
     boolean fromLogs = Files.isDirectory(log) && Recording.outdoesTrace(log);
@@ -64,9 +69,9 @@ public final class FitCommand implements Callable<Integer> {
         new ArrayList<>(Files.isDirectory(log) ? Recording.warningsIn(log) : List.of());
     notes.forEach(note -> Logger.warn("{}", note));
     MotionLog motion =
-        new MotionLogReader(fromLogs ? readings() : Table.read(file), logOptions, notes::add)
-            .read(model.maxForce());
-    motion = Conventions.check(file.toString(), motion, logOptions, notes::add);
+        new MotionLogReader(fromLogs ? readings() : Table.read(file), model, logOptions, notes::add)
+            .read();
+    motion = Conventions.check(file.toString(), motion, model, logOptions, notes::add);
     Findings findings =
         new Findings(Fit.of(file.toString(), motion, model, scenario.period()), notes);
 

@@ -4,6 +4,8 @@ import dev.upright.chart.Chart;
 import dev.upright.chart.ChartAxis;
 import dev.upright.chart.Page;
 import dev.upright.plant.Elementary;
+import dev.upright.plant.Variable;
+import dev.upright.plant.pole.PolePlant;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -36,8 +38,10 @@ final class FitPage {
             .formatted(PredictionError.HORIZON * 1e3));
     FitPage charts = new FitPage(fit, page);
     MotionLog log = fit.log();
-    if (log.hasCart()) {
-      charts.motion("position", "m", charts.unseen(log::position), PredictionError::positionErrors);
+    if (log.isDriven()) {
+      Variable axis = fit.given().model().outputVariables().get(0);
+      charts.motion(
+          axis.name(), axis.unit(), charts.unseen(log::position), PredictionError::positionErrors);
     }
     charts.motion(
         "angle", "rad", unwrapped(charts.unseen(log::angle)), PredictionError::angleErrors);
@@ -65,13 +69,17 @@ final class FitPage {
     Fit.Residual residual = fit.residual();
     if (residual != null && residual.isKept()) {
       double[] speeds = residual.process().speeds();
-      double[] forces = Arrays.stream(speeds).map(fit.fitted().model().residual()::at).toArray();
+      PolePlant rig = fit.fitted().model();
+      Variable input = rig.inputVariables().get(0);
+      double[] forces = Arrays.stream(speeds).map(rig.residual()::at).toArray();
       page.heading("What the equations miss");
       page.chart(
           Chart.of(
-                  "Residual force",
-                  ChartAxis.of("cart speed", "m/s"),
-                  ChartAxis.of("force", "N"),
+                  "Residual " + input.name(),
+                  ChartAxis.of(
+                      rig.axis().name() + " speed",
+                      rig.stateVariables().get(PolePlant.VELOCITY).unit()),
+                  ChartAxis.of(input.name(), input.unit()),
                   speeds)
               .line("mean of the Gaussian process", forces));
     }

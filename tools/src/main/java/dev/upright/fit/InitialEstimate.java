@@ -1,9 +1,9 @@
 package dev.upright.fit;
 
-import static dev.upright.plant.CartPole.GRAVITY;
+import static dev.upright.plant.pole.PolePlant.GRAVITY;
 
-import dev.upright.plant.CartPole;
 import dev.upright.plant.Elementary;
+import dev.upright.plant.pole.PolePlant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +22,7 @@ final class InitialEstimate {
   private static final double WINDOW_SECONDS = 0.2;
 
   private final MotionLog log;
+  private final PolePlant rig;
   private final int width;
   private final int[] windows;
 
@@ -41,7 +42,8 @@ final class InitialEstimate {
     }
   }
 
-  InitialEstimate(MotionLog log) {
+  InitialEstimate(MotionLog log, PolePlant rig) {
+    this.rig = rig;
     this.log = log;
     width = Math.max(3, (int) Math.round(WINDOW_SECONDS / log.usualStep()));
     List<Integer> starts = new ArrayList<>();
@@ -59,22 +61,31 @@ final class InitialEstimate {
   }
 
   /**
-   * Fits a'' = (g sin a - cos a x'') / length - c a', whose first slope is 1 / length.
+   * Fits a'' - (S/J) sin a cos a x'² = (g sin a - r cos a x'') / length - c a', whose first slope
+   * is 1 / length.
    *
    * @param up -1 to take the log's angle as 0 when hanging
    * @param turn -1 to take it as counted the other way
    */
   Line pole(int up, int turn) {
+    double swept = rig.sweptInertia() / rig.pivotInertia();
     return regress(
-        this::angularAcceleration,
-        k -> up * (GRAVITY * sin(k) - turn * cos(k) * acceleration(k)),
+        k -> angularAcceleration(k) - swept * sin(k) * cos(k) * velocity(k) * velocity(k),
+        k -> up * (GRAVITY * sin(k) - turn * rig.lever() * cos(k) * acceleration(k)),
         this::angularVelocity);
   }
 
-  /** Fits F = m x'' + h (cos a a'' - sin a a'²) + b x' + f sign x', whose slopes are m, h, b, f. */
-  Line cart() {
+  /**
+   * Fits F - S (x' sin²a)' = m x'' + c (cos a a'' - sin a a'²) + b x' + f sign x', whose slopes are
+   * m, c, b, f.
+   */
+  Line axis() {
     return regress(
-        k -> (log.forceBefore(k, 0) + log.forceBefore(k + 1, 0)) / 2,
+        k ->
+            (log.forceBefore(k, 0) + log.forceBefore(k + 1, 0)) / 2
+                - rig.sweptInertia()
+                    * sin(k)
+                    * (sin(k) * acceleration(k) + 2 * cos(k) * velocity(k) * angularVelocity(k)),
         this::acceleration,
         k -> cos(k) * angularAcceleration(k) - sin(k) * angularVelocity(k) * angularVelocity(k),
         this::velocity,
@@ -88,15 +99,14 @@ final class InitialEstimate {
     if (pole.misfit() < 0.5) {
       guess = guess.with(Parameter.LENGTH, 1 / pole.slope());
     }
-    Line cart = cart();
-    CartPole model = given.model();
-    if (log.hasCart() && cart.misfit() < 0.5) {
+    Line axis = axis();
+    double pivotMass = rig.poleMass() * rig.lever() * rig.lever();
+    if (log.isDriven() && axis.misfit() < 0.5) {
       guess =
           guess
-              .with(
-                  Parameter.CART_MASS, Math.max(cart.slope() - model.poleMass(), cart.slope() / 4))
-              .with(Parameter.CART_DAMPING, cart.slopes().getEntry(2))
-              .with(Parameter.DRY_FRICTION, cart.slopes().getEntry(3));
+              .with(Parameter.AXIS_MASS, Math.max(axis.slope() - pivotMass, axis.slope() / 4))
+              .with(Parameter.AXIS_DAMPING, axis.slopes().getEntry(2))
+              .with(Parameter.DRY_FRICTION, axis.slopes().getEntry(3));
     }
     return guess;
   }

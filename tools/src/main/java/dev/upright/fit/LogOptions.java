@@ -36,7 +36,10 @@ final class LogOptions {
   @Option(names = "--time-column", paramLabel = "COLUMN", description = "The column of times.")
   @Nullable String time;
 
-  @Option(names = "--position-column", paramLabel = "COLUMN", description = "The cart's position.")
+  @Option(
+      names = "--position-column",
+      paramLabel = "COLUMN",
+      description = "The cart's position, or the arm's angle.")
   @Nullable String position;
 
   @Option(names = "--angle-column", paramLabel = "COLUMN", description = "The pole's angle.")
@@ -45,7 +48,7 @@ final class LogOptions {
   @Option(
       names = "--force-column",
       paramLabel = "COLUMN",
-      description = "The force on the cart, in N.")
+      description = "The force on the cart in N, or the torque on the arm in N m.")
   @Nullable String force;
 
   @Option(
@@ -57,13 +60,17 @@ final class LogOptions {
   @Option(
       names = "--command-gain",
       paramLabel = "N",
-      description = "The force at a command of 1 (default: the scenario's max_force).")
+      description =
+          "The force at a command of 1 (default: the scenario's max_force or max_torque).")
   @Nullable Double commandGain;
 
   @Option(names = "--time-unit", paramLabel = "UNIT", description = "s, ms, us or ns.")
   @Nullable String timeUnit;
 
-  @Option(names = "--position-unit", paramLabel = "UNIT", description = "m, cm or mm.")
+  @Option(
+      names = "--position-unit",
+      paramLabel = "UNIT",
+      description = "m, cm or mm; for an arm, rad, mrad or deg.")
   @Nullable String positionUnit;
 
   @Option(names = "--angle-unit", paramLabel = "UNIT", description = "rad, mrad or deg.")

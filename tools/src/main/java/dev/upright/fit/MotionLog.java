@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 
 /**
  * What a rig did, in SI units and our conventions. Times rise, at steps that may be uneven. A free
- * swing has no cart: its position and force are 0. Immutable.
+ * swing is not driven: its position and force are 0. Immutable.
  */
 final class MotionLog {
   private final double[] time;
@@ -15,16 +15,16 @@ final class MotionLog {
   /** ∫F dt at each row, which gives the mean force over any span whichever rows are left out. */
   private final double[] impulse;
 
-  private final boolean hasCart;
+  private final boolean isDriven;
   private final double usualStep;
 
   private MotionLog(
-      double[] time, double[] position, double[] angle, double[] impulse, boolean hasCart) {
+      double[] time, double[] position, double[] angle, double[] impulse, boolean isDriven) {
     this.time = time;
     this.position = position;
     this.angle = angle;
     this.impulse = impulse;
-    this.hasCart = hasCart;
+    this.isDriven = isDriven;
     usualStep = medianStep(time);
   }
 
@@ -54,7 +54,7 @@ final class MotionLog {
 
   MotionLog rows(int[] rows) {
     return new MotionLog(
-        pick(time, rows), pick(position, rows), pick(angle, rows), pick(impulse, rows), hasCart);
+        pick(time, rows), pick(position, rows), pick(angle, rows), pick(impulse, rows), isDriven);
   }
 
   MotionLog first(int count) {
@@ -63,15 +63,15 @@ final class MotionLog {
 
   MotionLog turnedBy(double radians) {
     double[] turned = Arrays.stream(angle).map(a -> a + radians).toArray();
-    return new MotionLog(time, position, turned, impulse, hasCart);
+    return new MotionLog(time, position, turned, impulse, isDriven);
   }
 
   int size() {
     return time.length;
   }
 
-  boolean hasCart() {
-    return hasCart;
+  boolean isDriven() {
+    return isDriven;
   }
 
   double usualStep() {

@@ -2,6 +2,8 @@ package dev.upright.fit;
 
 import dev.upright.config.BadInputException;
 import dev.upright.fit.LogOptions.Signal;
+import dev.upright.plant.Variable;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.table.Columns;
 import dev.upright.table.Heading;
 import dev.upright.table.Table;
@@ -21,27 +23,41 @@ final class MotionLogReader {
   private static final double SHORTEST_STEP = 0.0035;
 
   private static final double LONGEST_STEP = 0.1;
+
   private static final double LONGEST_TRACK = 10;
+
   private static final double LARGEST_VALUE = 1e6;
 
   private final Table table;
+  private final PolePlant rig;
   private final LogOptions options;
   private final Consumer<String> notes;
   private final String prefix;
 
-  MotionLogReader(Table table, LogOptions options, Consumer<String> notes) {
+  MotionLogReader(Table table, PolePlant rig, LogOptions options, Consumer<String> notes) {
+    this.rig = rig;
     this.table = table;
     this.options = options;
     this.notes = notes;
     prefix = options.plant == null ? firstPlant(table) : options.plant + "/";
   }
 
-  /** Reads the log. A motor command of 1 is {@code maxForce}, unless the options say otherwise. */
-  MotionLog read(double maxForce) {
+  /**
+   * Reads the log. A motor command of 1 is the rig's greatest force, unless the options say
+   * otherwise.
+   */
+  MotionLog read() {
     Heading time = required("--time-column", find(options.time, "time", "t", "timestamp"));
+    // On a rotary pendulum, theta is as often the arm as the pole.
+    String letter = rig.axis().turns() ? "alpha" : "theta";
     Heading angle =
-        required("--angle-column", find(options.angle, prefix + "angle", prefix + "theta"));
-    Heading position = find(options.position, prefix + "position", prefix + "x");
+        required("--angle-column", find(options.angle, prefix + "angle", prefix + letter));
+    Heading position =
+        find(
+            options.position,
+            prefix + rig.stateNames().get(PolePlant.POSITION),
+            prefix + "position",
+            prefix + "x");
     Heading force = forceColumn();
     if (position == null && force == null) {
       notes.accept("The log has no position and no force, so it is read as a free swing.");
@@ -56,7 +72,7 @@ final class MotionLogReader {
             times(columns, time),
             positions(columns, position),
             angles(columns, angle),
-            forces(columns, force, maxForce)));
+            forces(columns, force)));
   }
 
   /** A run's trace names its columns PLANT/angle. */
@@ -86,7 +102,7 @@ final class MotionLogReader {
         throw new BadInputException(
             "--command-gain needs --command-column, to name the column it scales");
       }
-      return find(options.force, prefix + "force");
+      return find(options.force, prefix + input().name(), prefix + "force");
     }
     if (options.force != null) {
       throw new BadInputException(
@@ -122,16 +138,35 @@ final class MotionLogReader {
   }
 
   private double[] positions(Columns columns, Heading heading) {
-    double unit = inSi(heading, "--position-unit", options.positionUnit, Unit.METRE);
+    boolean turns = rig.axis().turns();
+    Unit si = turns ? Unit.RADIAN : Unit.METRE;
     double[] position = columns.get(heading);
-    scale(columns, heading, position, unit * options.sign(Signal.POSITION));
+    scale(
+        columns,
+        heading,
+        position,
+        inSi(heading, "--position-unit", options.positionUnit, si) * options.sign(Signal.POSITION));
     var range = Arrays.stream(position).filter(Double::isFinite).summaryStatistics();
-    if (range.getMax() - range.getMin() > LONGEST_TRACK) {
+    double travelled = range.getMax() - range.getMin();
+    if (turns && travelled <= 2 * Math.PI + 0.01) {
+      unwrap(position);
+    } else if (travelled > (turns ? 2 * rig.travel() : LONGEST_TRACK)) {
       throw table.error(
-          "the cart travels %.0f m. If %s is not in m, give --position-unit"
-              .formatted(range.getMax() - range.getMin(), heading));
+          "the %s travels %.0f %s. If %s is not in %s, give --position-unit"
+              .formatted(rig.axis().name(), travelled, si, heading, si));
     }
     return position;
+  }
+
+  private static void unwrap(double[] angles) {
+    double last = Double.NaN;
+    for (int row = 0; row < angles.length; row++) {
+      if (!Double.isNaN(angles[row])) {
+        angles[row] -=
+            Double.isNaN(last) ? 0 : 2 * Math.PI * Math.rint((angles[row] - last) / (2 * Math.PI));
+        last = angles[row];
+      }
+    }
   }
 
   private double[] angles(Columns columns, Heading heading) {
@@ -142,9 +177,9 @@ final class MotionLogReader {
     return Arrays.stream(angle).map(a -> a + zero).toArray();
   }
 
-  private double[] forces(Columns columns, Heading heading, double maxForce) {
+  private double[] forces(Columns columns, Heading heading) {
     double[] force = columns.get(heading);
-    double gain = options.command == null ? 1 : commandGain(columns, force, maxForce);
+    double gain = options.command == null ? 1 : commandGain(columns, force);
     scale(columns, heading, force, gain * options.sign(Signal.FORCE));
     int missing = 0;
     for (int row = 0; row < force.length; row++) {
@@ -154,7 +189,7 @@ final class MotionLogReader {
       }
     }
     if (missing == force.length) {
-      throw table.error(heading + " is empty in every row; expected the force on the cart");
+      throw table.error(heading + " is empty in every row; expected the motor's " + input().name());
     }
     if (missing > 0) {
       notes.accept("%d rows have no force; each keeps the one before.".formatted(missing));
@@ -162,24 +197,29 @@ final class MotionLogReader {
     return force;
   }
 
-  private double commandGain(Columns columns, double[] command, double maxForce) {
+  private double commandGain(Columns columns, double[] command) {
     Double given = options.commandGain;
     if (given != null && !(given > 0 && given < LARGEST_VALUE)) {
-      throw new BadInputException("--command-gain: found " + given + "; expected N above 0");
+      throw new BadInputException(
+          "--command-gain: found " + given + "; expected " + input().unit() + " above 0");
     }
     for (int row = 0; given == null && row < command.length; row++) {
       if (Math.abs(command[row]) > 1.001) {
         throw columns.error(
             row,
-            "found a command of %s; expected -1 to 1, or --command-gain for the N at a command of 1"
-                .formatted(command[row]));
+            "found a command of %s; expected -1 to 1, or --command-gain for the %s at a command of 1"
+                .formatted(command[row], input().unit()));
       }
     }
-    double gain = given == null ? maxForce : given;
+    double gain = given == null ? rig.maxForce() : given;
     notes.accept(
-        "A command of 1 is taken as %s N. Masses and frictions are only as right as that is."
-            .formatted(gain));
+        "A command of 1 is taken as %s %s. Masses and frictions are only as right as that is."
+            .formatted(gain, input().unit()));
     return gain;
+  }
+
+  private Variable input() {
+    return rig.inputVariables().get(0);
   }
 
   private double inSi(Heading heading, String option, @Nullable String given, Unit si) {

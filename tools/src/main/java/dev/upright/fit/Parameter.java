@@ -1,18 +1,18 @@
 package dev.upright.fit;
 
-import dev.upright.plant.CartPole;
+import dev.upright.plant.pole.PolePlant;
 
 /**
  * A number that a fit can vary. The pole is described by what its motion shows, {@link #LENGTH} and
  * {@link #SHAPE}, so that a log which shows only the first still improves the model.
  */
 enum Parameter {
-  CART_MASS(Kind.POSITIVE, 1e-4, 1e4),
+  AXIS_MASS(Kind.POSITIVE, 1e-4, 1e4),
   /** J / h: the length of the simple pendulum that swings as this one does. */
   LENGTH(Kind.POSITIVE, 1e-3, 1e2),
   /** pole_inertia / (pole_mass × pole_center²): 0 for a point, and 1/3 for a rod. */
   SHAPE(Kind.LINEAR, 0, 1e3),
-  CART_DAMPING(Kind.LINEAR, 0, 1e5),
+  AXIS_DAMPING(Kind.LINEAR, 0, 1e5),
   POLE_DAMPING(Kind.LINEAR, 0, 1e3),
   DRY_FRICTION(Kind.LINEAR, 0, 1e4),
   FORCE_NOISE(Kind.POSITIVE, 1e-5, 1e4),
@@ -42,17 +42,25 @@ enum Parameter {
     this.most = most;
   }
 
-  double clamp(double value) {
-    // A step to the lower limit may miss it by a rounding error.
-    return value < least + 1e-15 ? least : Math.min(most, value);
+  /** The limits are a cart's. An arm has those of the cart that would move its pivot alike. */
+  double clamp(double value, PolePlant rig) {
+    double unit =
+        switch (this) {
+          case AXIS_MASS, AXIS_DAMPING -> rig.lever() * rig.lever();
+          case DRY_FRICTION, FORCE_NOISE -> rig.lever();
+          case POSITION_NOISE -> 1 / rig.lever();
+          default -> 1;
+        };
+    // A step to the lower limit may miss it by a rounding error, and one that overflows is NaN.
+    return value >= least * unit + 1e-15 ? Math.min(most * unit, value) : least * unit;
   }
 
   /** The value on the scale of the search, where a change of 1 is large for a rig like this. */
-  double coordinate(double value, CartPole rig) {
+  double coordinate(double value, PolePlant rig) {
     return kind == Kind.POSITIVE ? Math.log(value) : value / scale(rig);
   }
 
-  double value(double coordinate, CartPole rig) {
+  double value(double coordinate, PolePlant rig) {
     return kind == Kind.POSITIVE ? Math.exp(coordinate) : coordinate * scale(rig);
   }
 
@@ -62,14 +70,14 @@ enum Parameter {
    */
   double priorWidth() {
     return switch (this) {
-      case CART_MASS, SHAPE -> 1;
+      case AXIS_MASS, SHAPE -> 1;
       case LENGTH -> 2;
       default -> 10;
     };
   }
 
-  /** Whether it belongs to the cart, of which a free swing says nothing. */
-  boolean needsCart() {
+  /** Whether it belongs to the driven axis, of which a free swing says nothing. */
+  boolean needsDrive() {
     return switch (this) {
       case LENGTH, POLE_DAMPING, TORQUE_NOISE, ANGLE_NOISE, ANGLE_ZERO -> false;
       default -> true;
@@ -81,11 +89,11 @@ enum Parameter {
     return compareTo(FORCE_NOISE) < 0;
   }
 
-  private double scale(CartPole rig) {
+  private double scale(PolePlant rig) {
     return switch (this) {
-      case CART_DAMPING -> 5 * rig.mass();
+      case AXIS_DAMPING -> 5 * rig.mass();
       case POLE_DAMPING -> rig.pivotInertia();
-      case DRY_FRICTION -> rig.mass();
+      case DRY_FRICTION -> rig.mass() / rig.lever();
       case ANGLE_ZERO -> 0.1;
       case ANGLE_LAG, DELAY -> 0.02;
       default -> 1;

@@ -1,6 +1,6 @@
 package dev.upright.fit;
 
-import static dev.upright.plant.CartPole.POSITION;
+import static dev.upright.plant.pole.PolePlant.POSITION;
 
 import dev.upright.plant.Elementary;
 import java.util.Arrays;
@@ -36,19 +36,21 @@ final class PredictionError {
         filter.advance(x, to);
         if (log.time(to) >= log.time(row) + lead) {
 
-          positionErrors[to - from] = log.hasCart() ? x[POSITION] - log.position(to) : Double.NaN;
+          positionErrors[to - from] = log.isDriven() ? x[POSITION] - log.position(to) : Double.NaN;
           angleErrors[to - from] = Elementary.wrap(filter.angleReading(x) - log.angle(to));
         }
       }
     }
   }
 
-  /** Predicted less measured, in m, for each row from the first; NaN where there is none. */
+  /**
+   * The position, predicted less measured, for each row from the first; NaN where there is none.
+   */
   double[] positionErrors() {
     return positionErrors.clone();
   }
 
-  /** Likewise, in rad. */
+  /** Likewise, the angle. */
   double[] angleErrors() {
     return angleErrors.clone();
   }

@@ -1,7 +1,7 @@
 package dev.upright.fit;
 
-import dev.upright.plant.CartPole;
 import dev.upright.plant.ResidualForce;
+import dev.upright.plant.pole.PolePlant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,8 +18,8 @@ import org.hipparchus.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 
 /**
- * A Gaussian process for the force on the cart that the fitted equations miss, as a function of its
- * speed: friction that differs by direction, say, or falls once the cart is moving.
+ * A Gaussian process for the force on the driven axis that the fitted equations miss, as a function
+ * of its speed: friction that differs by direction, say, or falls once the axis is moving.
  *
  * <p>Its values r on a grid of speeds have the prior N(0, K), with a Matérn 3/2 kernel. The log's
  * cost is close to g'r + r'Hr/2, so the posterior mean and the marginal likelihood are closed
@@ -37,7 +37,7 @@ final class ResidualGp {
   private final double[] speeds;
   private final Score score;
 
-  /** The natural logarithms of the kernel's amplitude in N and its length scale in m/s. */
+  /** The natural logarithms of the kernel's amplitude and its length scale. */
   private final double[] kernel;
 
   /** Fits it to what a candidate with no residual force leaves. */
@@ -118,15 +118,15 @@ final class ResidualGp {
     return new ResidualForce(speeds, forces);
   }
 
-  /** The speed that the cart stays under for all but 1% of the log. */
+  /** The speed that the axis stays under for all but 1% of the log. */
   private static double topSpeed(MotionLog log, Candidate fitted) {
     Filter filter = new Filter(log, fitted);
     double[] speeds = new double[log.size()];
     for (int row = 0; row < speeds.length; row++) {
       filter.next();
-      speeds[row] = Math.abs(filter.state()[CartPole.VELOCITY]);
+      speeds[row] = Math.abs(filter.state()[PolePlant.VELOCITY]);
     }
     Arrays.sort(speeds);
-    return Math.max(SLOWEST_GRID, speeds[speeds.length * 99 / 100]);
+    return Math.max(SLOWEST_GRID / fitted.model().lever(), speeds[speeds.length * 99 / 100]);
   }
 }

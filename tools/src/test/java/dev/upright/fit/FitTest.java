@@ -1,7 +1,7 @@
 package dev.upright.fit;
 
-import static dev.upright.fit.Quantity.CART_DAMPING;
-import static dev.upright.fit.Quantity.CART_MASS;
+import static dev.upright.fit.Quantity.AXIS_DAMPING;
+import static dev.upright.fit.Quantity.AXIS_MASS;
 import static dev.upright.fit.Quantity.DRY_FRICTION;
 import static dev.upright.fit.Quantity.NATURAL_FREQUENCY;
 import static dev.upright.fit.Rigs.DATA_SHEET;
@@ -36,7 +36,7 @@ class FitTest {
     assertRecovered(fit);
     for (Quantity quantity : Quantity.values()) {
       assertThat(quantity.of(fit.fitted()))
-          .as(quantity.key())
+          .as(quantity.name())
           .isCloseTo(quantity.of(TRUTH), within(4 * fit.deviation(quantity)));
     }
     assertThat(fit.forecast().relativeTo(fit.givenForecast())).isLessThan(0.2);
@@ -48,14 +48,14 @@ class FitTest {
     List<Fit> fits =
         IntStream.rangeClosed(1, 3).mapToObj(s -> Rigs.fit(Rigs.balanced(WORN, s, 0.15))).toList();
     fits.forEach(FitTest::assertRecovered);
-    for (Quantity quantity : List.of(CART_MASS, CART_DAMPING, DRY_FRICTION, NATURAL_FREQUENCY)) {
+    for (Quantity quantity : List.of(AXIS_MASS, AXIS_DAMPING, DRY_FRICTION, NATURAL_FREQUENCY)) {
       double meanScore =
           fits.stream()
               .mapToDouble(
                   f -> (quantity.of(f.fitted()) - quantity.of(TRUTH)) / f.deviation(quantity))
               .average()
               .orElseThrow();
-      assertThat(meanScore).as(quantity.key()).isCloseTo(0, within(3 / Math.sqrt(fits.size())));
+      assertThat(meanScore).as(quantity.name()).isCloseTo(0, within(3 / Math.sqrt(fits.size())));
     }
   }
 
@@ -121,8 +121,8 @@ class FitTest {
     Fit fit = Rigs.fit(Table.parse("log.csv", text), DATA_SHEET);
     assertClose(fit, NATURAL_FREQUENCY, 0.2);
     assertClose(fit, Quantity.POLE_DAMPING, 15);
-    assertThat(fit.fitted().model().cartMass()).isEqualTo(DATA_SHEET.cartMass());
-    assertThat(fit.open()).contains(Parameter.CART_MASS, Parameter.SHAPE, Parameter.DRY_FRICTION);
+    assertThat(fit.fitted().model().mass()).isEqualTo(DATA_SHEET.mass());
+    assertThat(fit.open()).contains(Parameter.AXIS_MASS, Parameter.SHAPE, Parameter.DRY_FRICTION);
   }
 
   @Test
@@ -159,14 +159,14 @@ class FitTest {
   }
 
   private static void assertRecovered(Fit fit) {
-    assertClose(fit, CART_MASS, 5);
-    assertClose(fit, CART_DAMPING, 15);
+    assertClose(fit, AXIS_MASS, 5);
+    assertClose(fit, AXIS_DAMPING, 15);
     assertClose(fit, DRY_FRICTION, 15);
   }
 
   private static void assertClose(Fit fit, Quantity quantity, double percent) {
     assertThat(quantity.of(fit.fitted()))
-        .as(quantity.key())
+        .as(quantity.name())
         .isCloseTo(quantity.of(TRUTH), withinPercentage(percent));
   }
 }

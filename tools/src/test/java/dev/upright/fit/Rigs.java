@@ -8,6 +8,7 @@ import dev.upright.plant.CartPole;
 import dev.upright.plant.Elementary;
 import dev.upright.plant.ResidualForce;
 import dev.upright.plant.pole.PoleMotion;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.table.Table;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,7 +75,7 @@ final class Rigs {
   }
 
   static List<Sample> run(
-      CartPole rig, double angle, long seed, DoubleSupplier steps, Driver driver) {
+      PolePlant rig, double angle, long seed, DoubleSupplier steps, Driver driver) {
     Random random = new Random(seed);
     PoleMotion motion = new PoleMotion(rig);
     double[] x = {0, 0, angle, 0};
@@ -106,14 +107,14 @@ final class Rigs {
         .collect(Collectors.joining("\n", header + "\n", "\n"));
   }
 
-  static MotionLog read(Table table, CartPole model, List<String> notes, String... arguments) {
+  static MotionLog read(Table table, PolePlant model, List<String> notes, String... arguments) {
     LogOptions options = new LogOptions();
     new CommandLine(options).parseArgs(arguments);
-    MotionLog log = new MotionLogReader(table, options, notes::add).read(model.maxForce());
-    return Conventions.check("log.csv", log, options, notes::add);
+    MotionLog log = new MotionLogReader(table, model, options, notes::add).read();
+    return Conventions.check("log.csv", log, model, options, notes::add);
   }
 
-  static Fit fit(Table table, CartPole model, String... arguments) {
+  static Fit fit(Table table, PolePlant model, String... arguments) {
     return Fit.of("log.csv", read(table, model, new ArrayList<>(), arguments), model, PERIOD);
   }
 

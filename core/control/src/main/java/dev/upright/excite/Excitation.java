@@ -2,11 +2,13 @@ package dev.upright.excite;
 
 import dev.upright.plant.CartPole;
 import dev.upright.plant.Elementary;
+import dev.upright.plant.pole.PolePlant;
 
 /**
- * Moves the cart of a hanging rig to and fro for half a minute, in a way that shows its masses and
- * frictions. The cart follows a path about the middle of the track under feedback, so a rough model
- * is enough. Once stopped, for any reason, it gives zero force for good. For one thread.
+ * Moves the cart or arm of a hanging rig to and fro for half a minute, in a way that shows its
+ * masses and frictions. The cart follows a path about the middle of the track under feedback, so a
+ * rough model is enough. Once stopped, for any reason, it gives zero force for good. For one
+ * thread.
  *
  * <p>The path is a slow wave that swells and fades, whose range of speeds tells damping from dry
  * friction; a small one that swings the pole; and a quick one that shows the cart's own mass.
@@ -22,6 +24,9 @@ public final class Excitation {
   private static final double START_ZONE = 0.1;
   private static final double REACH = 0.24;
   private static final double FENCE = 0.36;
+
+  /** The travel in rad that stands in for that of an arm with no end stops. */
+  private static final double FREE_TRAVEL = 4;
 
   private static final double FADE_SECONDS = 2;
   private static final double SWELL_SECONDS = 7.3;
@@ -58,13 +63,18 @@ public final class Excitation {
   private double speed;
 
   public Excitation(CartPole model) {
+    this((PolePlant) model);
+  }
+
+  /** For an arm, positions are in rad and forces in N m. */
+  public Excitation(PolePlant model) {
     mass = model.mass();
     forceLimit = FORCE_SHARE * model.maxForce();
-    track = model.trackLength();
-    swingRate = Math.sqrt(model.moment() * CartPole.GRAVITY / model.pivotInertia());
+    track = Double.isFinite(model.travel()) ? model.travel() : FREE_TRAVEL;
+    swingRate = model.frequency();
     slowRate = Math.min(3, 0.6 * swingRate);
     // The slow wave may take half of the force, which leaves the rest for feedback.
-    double forcePerMetre = slowRate * (mass * slowRate + model.cartDamping());
+    double forcePerMetre = slowRate * (mass * slowRate + model.axisDamping());
     reach = Math.min(REACH * track, 0.5 * forceLimit / forcePerMetre);
   }
 

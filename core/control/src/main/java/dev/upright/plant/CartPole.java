@@ -1,6 +1,7 @@
 package dev.upright.plant;
 
 import dev.upright.plant.cartpole.CartPoleType;
+import dev.upright.plant.pole.DrivenAxis;
 import dev.upright.plant.pole.PolePlant;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,13 @@ public record CartPole(
     double angleStep,
     ResidualForce residual)
     implements PolePlant {
+  private static final DrivenAxis AXIS =
+      new DrivenAxis(
+          "cart",
+          false,
+          new Variable("cart_mass", "kg"),
+          new Variable("cart_damping", "N s/m"),
+          new Variable("force_noise", "N"));
   private static final List<Variable> STATES =
       List.of(
           new Variable("position", "m"),
@@ -54,6 +62,11 @@ public record CartPole(
   @Override
   public List<Variable> inputVariables() {
     return INPUTS;
+  }
+
+  @Override
+  public DrivenAxis axis() {
+    return AXIS;
   }
 
   @Override

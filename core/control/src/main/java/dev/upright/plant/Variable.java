@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * One of a plant's states, inputs or outputs, as traces, messages and plots name it.
+ * One of a plant's states, inputs, outputs or parameters, as traces, messages and plots name it.
  *
  * @param unit such as {@code rad/s}, or "" where it is not known
  */

@@ -42,6 +42,8 @@ public interface PolePlant extends PlantModel {
   /** Returns S, what a level pole adds to m by reaching out from an arm's axis; 0 on a cart. */
   double sweptInertia();
 
+  DrivenAxis axis();
+
   double axisDamping();
 
   double dryFriction();
@@ -74,7 +76,7 @@ public interface PolePlant extends PlantModel {
 
   /** Returns what the motor moves, as events and faults call it. */
   default String axisName() {
-    return sweptInertia() == 0 ? "cart" : "arm";
+    return axis().name();
   }
 
   /** Returns this plant with each mass, length, inertia and friction changed, in key order. */
