@@ -16,7 +16,7 @@ public interface Providers {
 
   DigitalOutputProvider outputs();
 
-  SpiProvider spi();
+  SpiProvider spi() throws HardwareFault;
 
   I2CProvider i2c();
 

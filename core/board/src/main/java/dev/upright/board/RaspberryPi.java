@@ -1,16 +1,19 @@
 package dev.upright.board;
 
+import com.pi4j.boardinfo.definition.BoardModel;
+import com.pi4j.boardinfo.model.BoardInfo;
+import com.pi4j.boardinfo.util.BoardInfoHelper;
 import com.pi4j.io.gpio.digital.DigitalInputProvider;
 import com.pi4j.io.gpio.digital.DigitalOutputProvider;
 import com.pi4j.io.i2c.I2CProvider;
 import com.pi4j.io.spi.SpiProvider;
-import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalInputProvider;
 import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalOutputProvider;
 import com.pi4j.plugin.linuxfs.internal.LinuxPwm;
 import com.pi4j.plugin.linuxfs.provider.i2c.LinuxFsI2CProvider;
 import com.pi4j.plugin.linuxfs.provider.spi.LinuxFsSpiProvider;
 import dev.upright.node.HardwareFault;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -25,6 +28,10 @@ public final class RaspberryPi implements Providers {
   /** The controller behind GPIO12 and 13, on a Pi 5, a Pi 4, a Pi 2, 3 or Zero 2, and a Zero. */
   private static final List<String> PWM_CONTROLLERS =
       List.of("1f00098000.pwm", "fe20c000.pwm", "3f20c000.pwm", "2020c000.pwm");
+
+  public static final String NO_SPI = "Pi4J's SPI does not work on a 32-bit Java";
+  public static final String NO_SPI_CURE =
+      "install the 64-bit Raspberry Pi OS, or use encoders that are not on SPI";
 
   private static final String PWM_CHIP = "pwmchip";
 
@@ -62,6 +69,16 @@ public final class RaspberryPi implements Providers {
     return model;
   }
 
+  /** Tells whether the header is on an RP1 chip, as from the Pi 5 on, and not on the processor. */
+  public boolean hasRp1() {
+    return model.matches("Raspberry Pi (Compute Module )?5.*");
+  }
+
+  /** Pi4J 2.8 passes an ioctl's request as 64 bits, which a 32-bit C library misreads. */
+  public static boolean canUseSpi() {
+    return !"32".equals(System.getProperty("sun.arch.data.model"));
+  }
+
   /** The sysfs folder of the header's PWM controller, whose number changes between kernels. */
   public Path pwmChip() throws HardwareFault {
     String missing = "no PWM controller is switched on";
@@ -81,16 +98,38 @@ public final class RaspberryPi implements Providers {
 
   @Override
   public DigitalInputProvider inputs() {
-    return GpioDDigitalInputProvider.newInstance();
+    vouchForBoard();
+    return new GpiodInputs();
   }
 
   @Override
   public DigitalOutputProvider outputs() {
+    vouchForBoard();
     return GpioDDigitalOutputProvider.newInstance();
   }
 
+  /**
+   * Pi4J 2.8 opens no pin on a board whose revision code it does not list, such as a later Zero 2
+   * or Compute Module. It has no setter, and its providers ask only whether the model is known.
+   */
+  private void vouchForBoard() {
+    if (BoardInfoHelper.runningOnRaspberryPi()) {
+      return;
+    }
+    try {
+      Field listed = BoardInfo.class.getDeclaredField("boardModel");
+      listed.setAccessible(true);
+      listed.set(BoardInfoHelper.current(), hasRp1() ? BoardModel.MODEL_5_B : BoardModel.MODEL_4_B);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("this release of Pi4J does not support a " + model);
+    }
+  }
+
   @Override
-  public SpiProvider spi() {
+  public SpiProvider spi() throws HardwareFault {
+    if (!canUseSpi()) {
+      throw new HardwareFault(NO_SPI + ": " + NO_SPI_CURE);
+    }
     return LinuxFsSpiProvider.newInstance();
   }
 

@@ -44,6 +44,9 @@ public final class HostCheck {
   }
 
   public Finding spi(int bus, int select) {
+    if (!emulated && !RaspberryPi.canUseSpi()) {
+      return new Finding("SPI", RaspberryPi.NO_SPI, RaspberryPi.NO_SPI_CURE);
+    }
     String line = bus == 0 ? "dtparam=spi=on" : "an overlay for SPI bus " + bus;
     return device("dev/spidev" + bus + "." + select, "spi", boot(line));
   }
@@ -69,21 +72,27 @@ public final class HostCheck {
   /** Whether the kernel lets go of an output when the process that set it dies. */
   public Finding outputsRelease() {
     String subject = "outputs after a crash";
-    // A Pi 5 has both drivers, and the header is on the first.
-    for (String driver : List.of("pinctrl_rp1", "pinctrl_bcm2835")) {
-      Path flag = host.root().resolve("sys/module/" + driver + "/parameters/persist_gpio_outputs");
-      if (Files.exists(flag)) {
-        try {
-          if (Files.readString(flag).strip().equals("N")) {
-            return Finding.good(subject, "released");
-          }
-        } catch (IOException e) {
-          return new Finding(subject, "cannot read " + flag, "run the check with sudo");
-        }
-        return new Finding(subject, "the enable pin would stay high", boot("dtparam=strict_gpiod"));
-      }
+    Path flag =
+        host.root().resolve("sys/module/" + headerDriver() + "/parameters/persist_gpio_outputs");
+    if (emulated || !Files.exists(flag)) {
+      return Finding.good(subject, "this kernel has no setting that keeps them");
     }
-    return Finding.good(subject, "this kernel has no setting that keeps them");
+    try {
+      return Files.readString(flag).strip().equals("N")
+          ? Finding.good(subject, "released")
+          : new Finding(subject, "the enable pin would stay on", boot("dtparam=strict_gpiod"));
+    } catch (IOException e) {
+      return new Finding(subject, "cannot read " + flag, "run the check with sudo");
+    }
+  }
+
+  /** A 64-bit kernel has both drivers built in, and strict_gpiod sets only the header's. */
+  private String headerDriver() {
+    try {
+      return RaspberryPi.detect(host.root()).hasRp1() ? "pinctrl_rp1" : "pinctrl_bcm2835";
+    } catch (HardwareFault notAPi) {
+      return "pinctrl_bcm2835";
+    }
   }
 
   /** One finding for each Wi-Fi interface. */

@@ -1,7 +1,12 @@
 package dev.upright.bringup;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.pi4j.io.spi.SpiMode;
+import dev.upright.board.Board;
+import dev.upright.board.RaspberryPi;
+import dev.upright.node.HardwareFault;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,8 +15,12 @@ import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class HostCheckTest {
+  private static final String FLAG = "/parameters/persist_gpio_outputs";
+
   @TempDir Path root;
 
   private FakePi pi;
@@ -55,6 +64,39 @@ class HostCheckTest {
   void outputsThatOutliveACrashAreFound() throws IOException {
     pi.write("sys/module/pinctrl_rp1/parameters/persist_gpio_outputs", "Y\n");
     assertThat(check.outputsRelease().fix()).contains("strict_gpiod");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "4 Model B Rev 1.5, bcm2835, rp1",
+    "400 Rev 1.0, bcm2835, rp1",
+    "Zero 2 W Rev 1.0, bcm2835, rp1",
+    "Compute Module 4 Rev 1.1, bcm2835, rp1",
+    "5 Model B Rev 1.1, rp1, bcm2835",
+    "500 Rev 1.0, rp1, bcm2835",
+    "Compute Module 5 Lite Rev 1.0, rp1, bcm2835"
+  })
+  void onlyTheFlagOfTheHeadersDriverCounts(String model, String header, String other)
+      throws IOException {
+    pi.write("proc/device-tree/model", "Raspberry Pi " + model + "\0");
+    for (String flags : List.of("NY", "YN")) {
+      pi.write("sys/module/pinctrl_" + header + FLAG, flags.charAt(0) + "\n");
+      pi.write("sys/module/pinctrl_" + other + FLAG, flags.charAt(1) + "\n");
+
+      assertThat(check.outputsRelease().isGood()).isEqualTo(flags.equals("NY"));
+    }
+  }
+
+  @Test
+  void spiOnA32BitJavaIsRefusedWithItsCure() throws HardwareFault {
+    String bits = System.setProperty("sun.arch.data.model", "32");
+    try (Board board = new Board(RaspberryPi.detect(root))) {
+      assertThat(check.spi(0, 0).fix()).contains("64-bit Raspberry Pi OS");
+      assertThatThrownBy(() -> board.spi(0, 0, SpiMode.MODE_0))
+          .hasMessageContainingAll("32-bit Java", "64-bit Raspberry Pi OS");
+    } finally {
+      System.setProperty("sun.arch.data.model", bits);
+    }
   }
 
   @Test
