@@ -80,8 +80,10 @@ public final class MotionCheck {
    */
   private double hintOfMotion;
 
-  /** The slow mismatch, from when it had forgotten the pole's last move. */
-  private double restingMismatch;
+  /** The slow mismatch, from when it had forgotten the last move of the axis, and of the pole. */
+  private double axisRestingMismatch;
+
+  private double poleRestingMismatch;
 
   /** In s: how long the axis's reading may stand still under a pole that does not hang. */
   private double patience;
@@ -169,7 +171,10 @@ public final class MotionCheck {
     double hint = Math.max(0, excess + (TILT - LEAST_TILT) * GRAVITY) * dt;
     hintOfMotion = axisReading.seconds() == 0 ? 0 : hintOfMotion + hint;
     if (poleReading.seconds() < fallTime / 2) {
-      restingMismatch = pivot.slowMismatch();
+      poleRestingMismatch = pivot.slowMismatch();
+    }
+    if (axisReading.seconds() < fallTime / 2) {
+      axisRestingMismatch = pivot.slowMismatch();
     }
     // The blow of a jam is no part of what the force should have done since.
     if (axis.seconds() >= settling) {
@@ -178,10 +183,10 @@ public final class MotionCheck {
   }
 
   private @Nullable MotionFault stuckEncoder() {
+    // Further from upright, a wrong length would change the mismatch as the pole falls.
     boolean drifts =
-        poleReading.seconds() > fallTime
-            && Math.abs(pivot.slowMismatch() - restingMismatch)
-                > STEADY * GRAVITY + 2 * pivot.slowRounding();
+        drifts(poleReading, poleRestingMismatch)
+            || (Math.abs(angle) < BALANCED && drifts(axisReading, axisRestingMismatch));
     if (!drifts && !missesMotion(poleReading) && !missesMotion(axisReading)) {
       return null;
     }
@@ -191,6 +196,12 @@ public final class MotionCheck {
       return MotionFault.BOTH_ENCODERS;
     }
     return axisReading.seconds() == longer ? MotionFault.AXIS_ENCODER : MotionFault.POLE_ENCODER;
+  }
+
+  /** What a sound rig adds to the mismatch stays the same, so a change shows even gentle motion. */
+  private boolean drifts(Standstill reading, double resting) {
+    return reading.seconds() > fallTime
+        && Math.abs(pivot.slowMismatch() - resting) > STEADY * GRAVITY + 2 * pivot.slowRounding();
   }
 
   private boolean missesMotion(Standstill reading) {
@@ -206,7 +217,7 @@ public final class MotionCheck {
     if (plant.torqueNoise() == 0) {
       return null;
     }
-    if (bothStillFor() > (resistsForce() ? 2 * settling : patience)) {
+    if (bothStillFor() > patience) {
       return MotionFault.BOTH_ENCODERS;
     }
     // By chance, a jammed rig's pole may take long to start its fall.
