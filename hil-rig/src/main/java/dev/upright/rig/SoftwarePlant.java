@@ -17,7 +17,6 @@ import java.util.SplittableRandom;
 public final class SoftwarePlant implements Sampler, Motor {
   private final Group group;
   private final Mechanism mechanism;
-  private final double maxForce;
   private final double[] state;
   private final double[] force;
   private final double[] meanForce;
@@ -34,7 +33,6 @@ public final class SoftwarePlant implements Sampler, Motor {
     SplittableRandom noise = RandomStreams.of(scenario.seed(), plant.index(), "noise");
     SplittableRandom flaws = RandomStreams.of(scenario.seed(), plant.index(), "flaws");
     mechanism = truth.model().mechanism(scenario.period(), truth.flaws(), flaws, noise);
-    maxForce = truth.model().maxForce();
     state = group.start().toArray();
     force = new double[truth.model().inputs()];
     meanForce = new double[force.length];
@@ -102,7 +100,7 @@ public final class SoftwarePlant implements Sampler, Motor {
   public void drive(double[] wanted, double speed) {
     release();
     for (int i = 0; i < force.length; i++) {
-      set(i, Elementary.clip(wanted[i], maxForce));
+      set(i, Elementary.clip(wanted[i], group.truth().model().maxForce(i)));
     }
   }
 
