@@ -8,18 +8,23 @@ import dev.upright.node.MessageListener;
 import dev.upright.predict.Predictors;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Order;
+import dev.upright.protocol.Target;
 import dev.upright.report.PlantRow;
+import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
+import dev.upright.scenario.SetPoints;
 import dev.upright.schedule.Schedulers;
 import dev.upright.telemetry.Metrics;
 import dev.upright.telemetry.Reading;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A running cell, which is read and acted on only from its own thread. */
@@ -100,7 +105,7 @@ public final class LiveSource extends Source {
   @Override
   void act(String action, Setting request) throws InterruptedException {
     switch (action) {
-      case "order" -> order(request.allow("plant", "order"));
+      case "order" -> order(request.allow("plant", "order", "value"));
       case "push" -> push(request.allow("plant", "direction"));
       case "loss" -> setLoss(request.allow("loss"));
       case "method" -> switchMethod(request.allow("scheduler", "predictor"));
@@ -111,7 +116,17 @@ public final class LiveSource extends Source {
   }
 
   private void order(Setting request) throws InterruptedException {
-    orders.give(name(request.get("plant")), request.get("order").oneOf(Order.class));
+    String name = name(request.get("plant"));
+    Order order = request.get("order").oneOf(Order.class);
+    if (order == Order.SET_POINT) {
+      Map<String, Group> plants =
+          scenario.plants().stream()
+              .collect(Collectors.toMap(Scenario.Plant::name, Scenario.Plant::group));
+      orders.give(name, order, new Target(SetPoints.read(request.get("value"), name, plants), ""));
+    } else {
+      request.allow("plant", "order");
+      orders.give(name, order, Target.NONE);
+    }
   }
 
   private void push(Setting request) {

@@ -3,6 +3,7 @@ package dev.upright.dashboard;
 import dev.upright.base.MeasuredLink;
 import dev.upright.protocol.Order;
 import dev.upright.protocol.OrderId;
+import dev.upright.protocol.Target;
 import dev.upright.report.PlantRow;
 import dev.upright.report.SlotListener;
 import dev.upright.report.Summary;
@@ -19,7 +20,7 @@ public interface MonitoredCell {
   void listen(SlotListener listener);
 
   /** Gives an order to one plant, or to all, and returns its id. */
-  OrderId order(long now, String plant, Order order);
+  OrderId order(long now, String plant, Order order, Target target);
 
   /** Returns the plants whose actuators have yet to confirm a stop. */
   List<String> unconfirmedStops();

@@ -5,6 +5,7 @@ import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Operator;
 import dev.upright.protocol.Order;
 import dev.upright.protocol.OrderId;
+import dev.upright.protocol.Target;
 import io.javalin.http.HttpStatus;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,7 +38,7 @@ final class Orders {
   }
 
   /** Returns once the broker has the order, and else throws a {@link RequestRefusedException}. */
-  void give(String plant, Order order) throws InterruptedException {
+  void give(String plant, Order order, Target target) throws InterruptedException {
     if (order != Order.STOP && !connected.getAsBoolean()) {
       throw unsent("the base has lost its broker, so the order was not sent");
     }
@@ -45,19 +46,21 @@ final class Orders {
     boolean echoed = false;
     try {
       echoed =
-          loop.post(now -> awaited.add(new Awaited(cell.order(now, plant, order), echo)))
+          loop.post(now -> awaited.add(new Awaited(cell.order(now, plant, order, target), echo)))
               && echo.await(ECHO_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
     } finally {
       loop.post(now -> awaited.removeIf(sent -> sent.echo().equals(echo)));
-      if (!echoed && order != Order.STOP) {
-        loop.post(now -> cell.order(now, plant, Order.STOP));
+      if (!echoed && order != Order.STOP && order != Order.SET_POINT) {
+        loop.post(now -> cell.order(now, plant, Order.STOP, Target.NONE));
       }
     }
     if (!echoed) {
       throw unsent(
           order == Order.STOP
               ? "the broker has not confirmed the stop, which the base repeats until each motor confirms it; a motor that hears nothing stops by itself"
-              : "the broker did not confirm the order, so a stop was sent in its place");
+              : order == Order.SET_POINT
+                  ? "the broker did not confirm the set-point, which has expired"
+                  : "the broker did not confirm the order, so a stop was sent in its place");
     }
   }
 

@@ -2,6 +2,7 @@ package dev.upright.scenario;
 
 import dev.upright.config.Dimension;
 import dev.upright.config.Setting;
+import dev.upright.control.Vector;
 import dev.upright.plant.PlantModel;
 import dev.upright.protocol.Message;
 import java.util.List;
@@ -14,10 +15,17 @@ import java.util.Map;
  * @param length of an outage or a push, in s
  * @param torque of a push, in N m
  * @param reading the place in a sample of the encoder that sticks
+ * @param value of a set-point, in SI units
  */
 public record Event(
-    double at, Action action, String plant, double length, double torque, int reading) {
-  /** What happens. The last three stand in for the operator. */
+    double at,
+    Action action,
+    String plant,
+    double length,
+    double torque,
+    int reading,
+    Vector value) {
+  /** What happens. The last four stand in for the operator. */
   public enum Action {
     STOP_SENSOR,
     STOP_ACTUATOR,
@@ -27,26 +35,30 @@ public record Event(
     JAM,
     ARM,
     STOP,
-    SWING_UP
+    SWING_UP,
+    SET_POINT
   }
 
   static Event read(Setting in, Map<String, Group> plants) {
-    in.allow("at", "do", "plant", "length", "torque", "axis");
+    in.allow("at", "do", "plant", "length", "torque", "axis", "value");
     Action action = in.get("do").oneOf(Action.class);
     boolean lasts = action == Action.OUTAGE || action == Action.PUSH;
     switch (action) {
       case OUTAGE -> in.allow("at", "do", "plant", "length");
       case PUSH -> in.allow("at", "do", "plant", "length", "torque");
       case STICK_ENCODER -> in.allow("at", "do", "plant", "axis");
+      case SET_POINT -> in.allow("at", "do", "plant", "value");
       default -> in.allow("at", "do", "plant");
     }
+    String plant = plant(in.get("plant"), action, plants);
     return new Event(
         in.get("at").in(Dimension.TIME).between(0, ScenarioReader.MAX_TIME),
         action,
-        plant(in.get("plant"), action, plants),
+        plant,
         lasts ? length(in) : 0,
         action == Action.PUSH ? in.get("torque").in(Dimension.TORQUE).number() : 0,
-        action == Action.STICK_ENCODER ? reading(in.get("axis")) : 0);
+        action == Action.STICK_ENCODER ? reading(in.get("axis")) : 0,
+        action == Action.SET_POINT ? SetPoints.read(in.get("value"), plant, plants) : Vector.EMPTY);
   }
 
   private static String plant(Setting in, Action action, Map<String, Group> plants) {

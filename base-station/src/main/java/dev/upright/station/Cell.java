@@ -7,6 +7,7 @@ import dev.upright.node.Agent;
 import dev.upright.protocol.Message.Operator;
 import dev.upright.protocol.Order;
 import dev.upright.protocol.OrderId;
+import dev.upright.protocol.Target;
 import dev.upright.recording.RecordedNode;
 import dev.upright.report.PlantRow;
 import dev.upright.report.RunLog;
@@ -93,20 +94,20 @@ public final class Cell implements Agent, MonitoredCell {
   }
 
   @Override
-  public OrderId order(long now, String plant, Order order) {
+  public OrderId order(long now, String plant, Order order, Target target) {
     if (base == null) {
       // Orders are for the process with the base to give.
       return OrderId.NONE;
     }
     // As a message, the order is in the base's recording.
-    Operator next = base.logic().orders().next(plant, order);
+    Operator next = base.logic().orders().next(plant, order, target);
     base.node().receive(now, next);
     return Objects.requireNonNull(next.id());
   }
 
   /** Gives an order at the time of the last tick. */
   public void order(String plant, Order order) {
-    order(tickedAt, plant, order);
+    order(tickedAt, plant, order, Target.NONE);
   }
 
   @Override
@@ -182,6 +183,8 @@ public final class Cell implements Agent, MonitoredCell {
         case ARM -> order(event.plant(), Order.ARM);
         case STOP -> order(event.plant(), Order.STOP);
         case SWING_UP -> order(event.plant(), Order.SWING_UP);
+        case SET_POINT ->
+            order(tickedAt, event.plant(), Order.SET_POINT, new Target(event.value(), ""));
         default -> environment.apply(start, event);
       }
     }
