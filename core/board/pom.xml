@@ -11,13 +11,19 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>upright-board</artifactId>
-  <description>What the two firmwares share: Pi4J, checks, calibration and the service</description>
+  <description>What the two firmwares share: Pi4J, the I/O board, checks, calibration and the service</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.upright</groupId>
       <artifactId>upright-runtime</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <!-- Under the Apache License 2.0, which is one of the two that it offers. -->
+      <groupId>com.fazecast</groupId>
+      <artifactId>jSerialComm</artifactId>
+      <version>2.11.4</version>
     </dependency>
     <dependency>
       <groupId>com.pi4j</groupId>
@@ -52,6 +58,30 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.1</version>
+        <executions>
+          <!-- Puts the sketch's machine code into the jar, where avr-gcc is installed. -->
+          <execution>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${packages.skip}</skip>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>dev.upright.ioboard.Sketch</argument>
+                <argument>${project.build.outputDirectory}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>

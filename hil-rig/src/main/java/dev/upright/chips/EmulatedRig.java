@@ -1,6 +1,8 @@
 package dev.upright.chips;
 
+import dev.upright.actuator.motor.BridgeConnection;
 import dev.upright.actuator.motor.BridgeMotor;
+import dev.upright.actuator.motor.BridgeWiring;
 import dev.upright.actuator.motor.MotorCalibration;
 import dev.upright.board.Board;
 import dev.upright.board.Providers;
@@ -8,10 +10,12 @@ import dev.upright.node.HardwareFault;
 import dev.upright.node.Motor;
 import dev.upright.node.Sampler;
 import dev.upright.sensor.encoder.AxisSettings;
+import dev.upright.sensor.encoder.EncoderWiring;
 import dev.upright.sensor.encoder.Encoders;
 import dev.upright.sensor.encoder.SensorCalibration;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +40,8 @@ public final class EmulatedRig implements AutoCloseable {
   private final Mechanics mechanics;
   private final Duration period;
   private final EmulatedPi pi = new EmulatedPi();
-  private final Board board = new Board(pi);
+  private final @Nullable EmulatedIoBoard ioBoard;
+  private final Board board;
   private final SensorCalibration mounting;
   private final MotorCalibration drive;
   private final DcMotor dcMotor;
@@ -56,13 +61,21 @@ public final class EmulatedRig implements AutoCloseable {
     this.design = design;
     this.mechanics = mechanics;
     this.period = period;
+    ioBoard = design.newIoBoard();
+    board = newBoard();
     mounting = design.sensorCalibration();
     drive = design.motorCalibration();
     dcMotor = design.motor();
     limitPins = design.bridgeWiring().limitPins();
     cart = shaft(design.cart(), mounting.cart().sign());
     pole = shaft(design.pole(), mounting.pole().sign());
-    bridge = new EmulatedBridge(pi, design.bridgeWiring(), period);
+    BridgeConnection connection = design.bridgeConnection();
+    bridge =
+        new EmulatedBridge(
+            connection.kind(),
+            connection instanceof BridgeWiring onPins
+                ? new GpioBridgeInputs(pi, onPins, period)
+                : ioBoard().bridgeInputs());
     follow();
   }
 
@@ -82,6 +95,9 @@ public final class EmulatedRig implements AutoCloseable {
     this.now = now;
     bridge.advance(now);
     follow();
+    if (ioBoard != null) {
+      ioBoard.advance(now);
+    }
     if (bridgeMotor != null) {
       bridgeMotor.watch(now);
     }
@@ -130,7 +146,7 @@ public final class EmulatedRig implements AutoCloseable {
   public BridgeMotor bridgeMotor() throws HardwareFault {
     if (bridgeMotor == null) {
       bridgeMotor =
-          new BridgeMotor(board, design.bridgeWiring(), design.motorModel(), period, () -> now);
+          new BridgeMotor(board, design.bridgeConnection(), design.motorModel(), period, () -> now);
     }
     return bridgeMotor;
   }
@@ -138,6 +154,15 @@ public final class EmulatedRig implements AutoCloseable {
   /** What to open a {@link Board} on, for drivers of one's own. */
   public Providers providers() {
     return pi;
+  }
+
+  /** The pins and ports as a process that has just started finds them. */
+  Board newBoard() {
+    return new Board(pi, port -> ioBoard().open(port));
+  }
+
+  EmulatedIoBoard ioBoard() {
+    return Objects.requireNonNull(ioBoard, "this rig has no I/O board");
   }
 
   EmulatedPi pi() {
@@ -168,10 +193,17 @@ public final class EmulatedRig implements AutoCloseable {
       bridgeMotor.close();
     }
     board.close();
+    if (ioBoard != null) {
+      ioBoard.close();
+    }
   }
 
   private Shaft shaft(AxisSettings axis, int sign) {
-    return new Shaft(pi.plugIn(axis.wiring()), sign / axis.step(), design.zeroOffset());
+    EmulatedEncoder chip =
+        axis.wiring() instanceof EncoderWiring.CounterOnIoBoard at
+            ? ioBoard().encoder(at.counter())
+            : pi.plugIn(axis.wiring());
+    return new Shaft(chip, sign / axis.step(), design.zeroOffset());
   }
 
   private void follow() {
@@ -180,8 +212,13 @@ public final class EmulatedRig implements AutoCloseable {
     turned += StrictMath.IEEEremainder(mechanics.angle() - turned, 2 * Math.PI);
     cart.turnTo(mechanics.encodedPosition() + end);
     pole.turnTo(turned - Math.PI);
-    setSwitch(limitPins.get(0), switchHeld || position <= -end);
-    setSwitch(limitPins.get(1), position >= end);
+    boolean left = switchHeld || position <= -end;
+    boolean right = position >= end;
+    setSwitch(limitPins.get(0), left);
+    setSwitch(limitPins.get(1), right);
+    if (ioBoard != null) {
+      ioBoard.setSwitches(left, right);
+    }
   }
 
   private void setSwitch(int gpio, boolean open) {

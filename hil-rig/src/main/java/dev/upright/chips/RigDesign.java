@@ -1,15 +1,22 @@
 package dev.upright.chips;
 
+import dev.upright.actuator.motor.BridgeConnection;
 import dev.upright.actuator.motor.BridgeWiring;
 import dev.upright.actuator.motor.EnableMode;
 import dev.upright.actuator.motor.MotorCalibration;
 import dev.upright.actuator.motor.MotorModel;
+import dev.upright.actuator.motor.SerialBridgeWiring;
+import dev.upright.ioboard.PortSettings;
 import dev.upright.plant.CartPole;
 import dev.upright.sensor.encoder.AxisSettings;
 import dev.upright.sensor.encoder.EncoderWiring;
 import dev.upright.sensor.encoder.SensorCalibration;
 import dev.upright.sensor.encoder.SensorCalibration.Mounting;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The parts of an {@link EmulatedRig}, sized for a cart-pole and wired as in docs/hardware.md. It
@@ -21,7 +28,9 @@ public final class RigDesign {
     LS7366R,
     AS5600,
     AS5048A,
-    QUADRATURE
+    QUADRATURE,
+    /** On the I/O board, which only the tests can supply. */
+    SERIAL
   }
 
   /** The count of a model with exact sensors, in m or rad. */
@@ -33,11 +42,15 @@ public final class RigDesign {
   /** In m: what 32 bits can count at the finest step. */
   private static final double LONGEST_TRACK = 2000;
 
+  private static final PortSettings PORT = new PortSettings(Path.of("/dev/ttyACM0"));
+
   private final CartPole model;
   private EncoderKind cartKind = EncoderKind.LS7366R;
   private EncoderKind poleKind = EncoderKind.LS7366R;
   private BridgeWiring.Kind bridgeKind = BridgeWiring.Kind.PWM_DIR;
   private EnableMode enableMode = EnableMode.ACTIVE_HIGH;
+  private boolean bridgeIsSerial;
+  private @Nullable Supplier<EmulatedIoBoard> ioBoards;
   private int cartSign = 1;
   private int poleSign = 1;
   private int motorSign = 1;
@@ -58,6 +71,18 @@ public final class RigDesign {
 
   public RigDesign bridge(BridgeWiring.Kind kind) {
     bridgeKind = kind;
+    return this;
+  }
+
+  /** Moves the bridge and the limit switches to the I/O board. */
+  RigDesign serialBridge() {
+    bridgeIsSerial = true;
+    return this;
+  }
+
+  /** Says where to get an I/O board, if a part needs one. */
+  RigDesign ioBoard(Supplier<EmulatedIoBoard> maker) {
+    ioBoards = maker;
     return this;
   }
 
@@ -107,6 +132,19 @@ public final class RigDesign {
     return new AxisSettings(wiring, step, AxisSettings.POLE_SPEED);
   }
 
+  BridgeConnection bridgeConnection() {
+    BridgeWiring onPins = bridgeWiring();
+    return bridgeIsSerial ? new SerialBridgeWiring(PORT, bridgeKind, onPins.hertz()) : onPins;
+  }
+
+  /** Returns a new I/O board, or null if no part is on one. */
+  @Nullable EmulatedIoBoard newIoBoard() {
+    boolean needed =
+        bridgeIsSerial || cartKind == EncoderKind.SERIAL || poleKind == EncoderKind.SERIAL;
+    return needed ? Objects.requireNonNull(ioBoards, "the design has no I/O board").get() : null;
+  }
+
+  /** The bridge as it is wired to the Pi's pins. */
   public BridgeWiring bridgeWiring() {
     List<Integer> direction =
         switch (bridgeKind) {
@@ -157,6 +195,7 @@ public final class RigDesign {
       case LS7366R -> new EncoderWiring.Ls7366rOnSpi(0, select);
       case AS5048A -> new EncoderWiring.As5048aOnSpi(0, select);
       case AS5600 -> new EncoderWiring.As5600OnI2c(i2cBus);
+      case SERIAL -> new EncoderWiring.CounterOnIoBoard(PORT, select);
       case QUADRATURE -> new EncoderWiring.QuadratureOnPins(a, b);
     };
   }

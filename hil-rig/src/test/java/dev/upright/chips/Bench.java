@@ -26,7 +26,7 @@ final class Bench implements Mechanics, AutoCloseable {
 
   Bench(CartPole model, UnaryOperator<RigDesign> options) {
     this.model = model;
-    design = options.apply(new RigDesign(model));
+    design = options.apply(new RigDesign(model).ioBoard(UnoOnRig::new));
     rig = new EmulatedRig(design, this, SLOT);
   }
 

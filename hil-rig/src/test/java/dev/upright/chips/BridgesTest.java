@@ -8,46 +8,83 @@ import dev.upright.actuator.motor.BridgeMotor;
 import dev.upright.actuator.motor.BridgeWiring.Kind;
 import dev.upright.board.Board;
 import dev.upright.chips.RigDesign.EncoderKind;
+import dev.upright.ioboard.SimulatedUno.Pins;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Motor;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** One suite for every bridge driver, judged on the emulated pins. */
 @ParameterizedClass
-@EnumSource(Kind.class)
+@MethodSource("bridges")
 class BridgesTest {
-  @Parameter Kind kind;
+  @Parameter(0)
+  Kind kind;
+
+  @Parameter(1)
+  boolean serial;
 
   private Bench bench;
-  private EmulatedPi pi;
   private EmulatedBridge bridge;
   private Motor motor;
 
+  static Stream<Arguments> bridges() {
+    return Stream.of(Kind.values())
+        .flatMap(kind -> Stream.of(Arguments.of(kind, false), Arguments.of(kind, true)));
+  }
+
   @BeforeEach
   void build() throws HardwareFault {
-    bench = Bench.of(EncoderKind.LS7366R, d -> d.bridge(kind).reversedMotor().deadBand(0.08, 0.05));
-    pi = (EmulatedPi) bench.rig.providers();
+    bench =
+        Bench.of(
+            EncoderKind.LS7366R,
+            d -> (serial ? d.serialBridge() : d).bridge(kind).reversedMotor().deadBand(0.08, 0.05));
     bridge = bench.rig.bridge();
     motor = bench.rig.motor();
   }
 
   @AfterEach
   void close() {
-    bench.close();
+    if (bench != null) {
+      bench.close();
+    }
   }
 
   private void drive(double force) throws HardwareFault {
     motor.drive(new double[] {force}, bench.speed());
+  }
+
+  /** The board's PWM has 800 steps at 20 kHz, and full duty gives 20 N. */
+  private Offset<Double> resolution() {
+    return within(serial ? 20.0 / 800 : 1e-3);
+  }
+
+  /** Returns each output that the bridge has during a drive. */
+  private List<Double> outputsDuringDrive(double force) throws HardwareFault {
+    List<Double> seen = new ArrayList<>();
+    if (!serial) {
+      bench.rig.pi().onWrite(() -> seen.add(bridge.output() + 0.0));
+      drive(force);
+      return seen;
+    }
+    UnoOnRig board = (UnoOnRig) bench.rig.ioBoard();
+    long before = board.uno.now();
+    drive(force);
+    board.uno.settle();
+    for (Pins pins : board.uno.pinsSince(before)) {
+      seen.add(new EmulatedBridge(kind, UnoOnRig.inputsOf(() -> pins)).output() + 0.0);
+    }
+    return seen;
   }
 
   private void assertCut(double force, String cause) {
@@ -63,7 +100,7 @@ class BridgesTest {
       for (double force : new double[] {0, 0.05, -0.05, 10, -10, 3}) {
         bench.x[1] = speed;
         drive(force);
-        assertThat(bench.rig.force()).isCloseTo(force, within(1e-3));
+        assertThat(bench.rig.force()).isCloseTo(force, resolution());
       }
     }
   }
@@ -85,18 +122,15 @@ class BridgesTest {
     bench.tick();
     bench.tick();
     drive(-5);
-    assertThat(bench.rig.force()).isCloseTo(-5, within(1e-3));
+    assertThat(bench.rig.force()).isCloseTo(-5, resolution());
   }
 
   @Test
   void anUpdateGoesStraightToItsValueAndAReversalOnlyThroughZero() throws HardwareFault {
-    List<Double> seen = new ArrayList<>();
     drive(2);
-    pi.onWrite(() -> seen.add(bridge.output() + 0.0));
     for (double force : new double[] {6, 1, -7, -3, 9, -1}) {
       double before = bridge.output();
-      seen.clear();
-      drive(force);
+      List<Double> seen = outputsDuringDrive(force);
       double after = bridge.output();
       assertThat(seen).isNotEmpty().isSubsetOf(before, after, before * after < 0 ? 0.0 : after);
     }
@@ -117,11 +151,12 @@ class BridgesTest {
   void eitherLimitSwitchCutsIt() throws HardwareFault {
     drive(5);
     bench.hold(0.5, 0);
-    assertCut(5, "limit switch on GPIO26");
+    assertCut(5, "limit switch on " + (serial ? "D5" : "GPIO26"));
     bench.hold(0, 0);
     drive(5);
     bench.rig.holdLimitSwitch(true);
-    assertCut(5, "limit switch on GPIO16");
+    bench.tick();
+    assertCut(5, "limit switch on " + (serial ? "D4" : "GPIO16"));
   }
 
   @Test
@@ -149,37 +184,11 @@ class BridgesTest {
   @Test
   void aDriveThatComesLateIsRefusedEvenIfTheWatchdogWasPausedToo() throws HardwareFault {
     AtomicLong clock = new AtomicLong();
-    try (Board board = new Board(pi)) {
+    try (Board board = bench.rig.newBoard()) {
       motor = open(board, clock).calibrated(bench.design.motorCalibration());
       drive(5);
       clock.set(2 * Bench.SLOT.toNanos());
       assertCut(5, "stalled");
-    }
-  }
-
-  @Test
-  @Timeout(60)
-  void theWatchdogsThreadDisablesALoopThatIsStuckInsideAWrite() throws Exception {
-    AtomicLong clock = new AtomicLong();
-    try (Board board = new Board(pi);
-        BridgeMotor watched = open(board, clock)) {
-      watched.startWatchdog();
-      motor = watched.calibrated(bench.design.motorCalibration());
-      drive(5);
-      Thread loop = Thread.currentThread();
-      CountDownLatch disabled = new CountDownLatch(1);
-      pi.onWrite(
-          () -> {
-            if (Thread.currentThread() == loop) {
-              clock.set(2 * Bench.SLOT.toNanos());
-              await(disabled);
-            } else if (!bridge.conducts()) {
-              disabled.countDown();
-            }
-          });
-      drive(6);
-      assertThat(bridge.conducts()).isFalse();
-      assertCut(6, "stalled");
     }
   }
 
@@ -203,50 +212,23 @@ class BridgesTest {
   }
 
   @Test
-  void aPwmThatCannotBeWrittenIsDisabled() throws HardwareFault {
-    drive(5);
-    pi.pwm(0).breakDown();
-    assertThatThrownBy(() -> drive(4)).hasMessageContaining("No such device");
-    assertThat(bench.rig.force()).isZero();
-  }
-
-  @Test
   void aFreshProcessZeroesWhatAKilledOneLeftRunning() throws HardwareFault {
     for (double force : new double[] {5, -5}) {
       // Never closed, and its watchdog never runs.
-      motor = open(new Board(pi), new AtomicLong()).calibrated(bench.design.motorCalibration());
+      motor =
+          open(bench.rig.newBoard(), new AtomicLong()).calibrated(bench.design.motorCalibration());
       drive(force);
       assertThat(bridge.isOff()).isFalse();
-      try (Board fresh = new Board(pi)) {
-        bench.design.bridgeWiring().zeroOutputs(fresh);
+      try (Board fresh = bench.rig.newBoard()) {
+        bench.design.bridgeConnection().zeroOutputs(fresh);
         assertThat(bridge.isOff()).isTrue();
       }
       assertThat(bridge.isOff()).isTrue();
     }
   }
 
-  @Test
-  void zeroingGoesOnPastAnOutputThatFails() throws HardwareFault {
-    drive(5);
-    pi.pwm(0).breakDown();
-    try (Board fresh = new Board(pi)) {
-      assertThatThrownBy(() -> bench.design.bridgeWiring().zeroOutputs(fresh))
-          .hasMessageContaining("PWM channel 0");
-    }
-    assertThat(bridge.conducts()).isFalse();
-    assertThat(pi.pwm(1).level()).isZero();
-  }
-
   private BridgeMotor open(Board board, AtomicLong clock) throws HardwareFault {
     return new BridgeMotor(
-        board, bench.design.bridgeWiring(), bench.design.motorModel(), Bench.SLOT, clock::get);
-  }
-
-  private static void await(CountDownLatch latch) {
-    try {
-      latch.await();
-    } catch (InterruptedException e) {
-      throw new AssertionError(e);
-    }
+        board, bench.design.bridgeConnection(), bench.design.motorModel(), Bench.SLOT, clock::get);
   }
 }

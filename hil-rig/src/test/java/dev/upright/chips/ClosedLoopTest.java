@@ -21,10 +21,16 @@ class ClosedLoopTest {
         .flatMap(encoder -> Arrays.stream(Kind.values()).map(kind -> Arguments.of(encoder, kind)));
   }
 
+  /** Encoders on the I/O board share it with the bridge, as on most rigs. */
+  static RigDesign fit(RigDesign design, EncoderKind encoder, Kind bridge) {
+    design.ioBoard(UnoOnRig::new).encoders(encoder, encoder).bridge(bridge).deadBand(0.06, 0.04);
+    return encoder == EncoderKind.SERIAL ? design.serialBridge() : design;
+  }
+
   @ParameterizedTest
   @MethodSource("parts")
   void everyEncoderBalancesWithEveryBridge(EncoderKind encoder, Kind bridge) throws HardwareFault {
-    try (Bench bench = Bench.of(encoder, design -> design.bridge(bridge).deadBand(0.06, 0.04))) {
+    try (Bench bench = Bench.of(encoder, design -> fit(design, encoder, bridge))) {
       bench.hold(0, 0.1);
       assertThat(bench.balance(bench.rig.sampler(), bench.rig.motor())).isLessThan(0.02);
     }

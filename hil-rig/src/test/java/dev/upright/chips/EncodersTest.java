@@ -56,7 +56,8 @@ class EncodersTest {
     "AS5048A, PARITY, sent a frame with a parity error",
     "AS5048A, COMMAND_PARITY, received a command with a parity",
     "AS5048A, LOST_MAGNET, lost its magnet",
-    "QUADRATURE, MISSED_EDGES, missed a transition"
+    "QUADRATURE, MISSED_EDGES, missed a transition",
+    "SERIAL, MISSED_EDGES, missed a transition"
   })
   void aFaultIsNamedAndNeverRead(EncoderKind kind, ChipFault fault, String cause) throws Exception {
     try (Bench bench = Bench.of(kind)) {
@@ -99,6 +100,8 @@ class EncodersTest {
   @CsvSource({
     "LS7366R, RESET",
     "QUADRATURE, MISSED_EDGES",
+    "SERIAL, RESET",
+    "SERIAL, MISSED_EDGES",
     "AS5600, MISSING",
     "AS5048A, LOST_MAGNET"
   })
@@ -142,19 +145,21 @@ class EncodersTest {
     }
   }
 
-  @Test
-  void aCounterKeepsItsOriginThroughARestartButNotThroughAPowerCycle() throws Exception {
-    try (Bench bench = Bench.of(EncoderKind.LS7366R)) {
+  @ParameterizedTest
+  @EnumSource(names = {"LS7366R", "SERIAL"})
+  void aCounterKeepsItsOriginThroughARestartButNotThroughAPowerCycle(EncoderKind kind)
+      throws Exception {
+    try (Bench bench = Bench.of(kind)) {
       bench.rig.home();
       bench.hold(0.3, 1);
-      try (Board restarted = new Board(bench.rig.providers())) {
+      try (Board restarted = bench.rig.newBoard()) {
         new Encoders(restarted, bench.design.cart(), bench.design.pole())
             .sampler(bench.design.sensorCalibration())
             .sample(y);
         assertThat(y).containsExactly(new double[] {0.3, 1}, within(1e-3));
       }
       bench.rig.poleChip().inject(ChipFault.RESET);
-      try (Board restarted = new Board(bench.rig.providers())) {
+      try (Board restarted = bench.rig.newBoard()) {
         assertThat(new Encoders(restarted, bench.design.cart(), bench.design.pole()).homed())
             .isFalse();
       }
@@ -184,8 +189,9 @@ class EncodersTest {
         .hasMessageContaining("43956 edges a second");
   }
 
+  /** The simulated chip's line allocates, so DeviceLineTest has this test for the real one. */
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = "SERIAL", mode = EnumSource.Mode.EXCLUDE)
   void samplingAllocatesNothing(EncoderKind kind) throws Exception {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     try (Bench bench = Bench.of(kind)) {

@@ -61,6 +61,28 @@ class RealNodesTest {
     assertThat(rig.bridge().isOff()).isFalse();
   }
 
+  @Test
+  void theCompiledSketchHoldsAPoleForTwentySecondsOverALossyLink() {
+    build(EncoderKind.SERIAL, Kind.DUAL_PWM, "duration=20", "link.loss=0.1");
+    while (!cell.isFinished()) {
+      step();
+      assertThat(cell.rows().get(0).mode()).isNotEqualTo(Mode.FAULT);
+    }
+    assertThat(cell.summary(0).held()).isTrue();
+    assertThat(rig.bridge().isOff()).isFalse();
+    assertThat(((UnoOnRig) rig.ioBoard()).uno.now()).isGreaterThan(20_000_000_000L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"RESET, was reset", "MISSING, /dev/ttyACM0 does not answer"})
+  void anIoBoardThatIsResetOrCutOffStopsTheMotorAndIsNamed(ChipFault fault, String cause) {
+    build(EncoderKind.SERIAL, Kind.PWM_DIR);
+    runUntil(() -> slot == SETTLED / 3);
+    assertThat(rig.bridge().isOff()).isFalse();
+    rig.cartChip().inject(fault);
+    assertCutWithinTwoSlots(cause);
+  }
+
   @ParameterizedTest
   @EnumSource(Kind.class)
   void aLimitSwitchCutsTheMotor(Kind bridge) {
@@ -137,7 +159,8 @@ class RealNodesTest {
     "AS5048A, MISSING",
     "AS5048A, PARITY",
     "AS5048A, LOST_MAGNET",
-    "QUADRATURE, MISSED_EDGES"
+    "QUADRATURE, MISSED_EDGES",
+    "SERIAL, MISSED_EDGES"
   })
   void aSensorFaultCutsTheMotor(EncoderKind encoder, ChipFault fault) {
     build(encoder, Kind.PWM_DIR);
@@ -219,8 +242,7 @@ class RealNodesTest {
       scenario = scenario.with("plants.p.model={position_step: 3e-4, angle_step: 0.003141592654}");
     }
     CartPole model = (CartPole) scenario.plants().get(0).group().loop().model();
-    RigDesign design =
-        new RigDesign(model).encoders(encoder, encoder).bridge(bridge).deadBand(0.06, 0.04);
+    RigDesign design = ClosedLoopTest.fit(new RigDesign(model), encoder, bridge);
     Hosting hosting =
         Hosting.virtual(new Links().of(scenario))
             .wiredBy((spec, software) -> wire(design, software));
@@ -263,6 +285,8 @@ class RealNodesTest {
 
   @AfterEach
   void close() {
-    rig.close();
+    if (rig != null) {
+      rig.close();
+    }
   }
 }

@@ -40,7 +40,7 @@ final class Deployment implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(90);
   private static final Pattern NOT_IN_A_FIRMWARE =
       Pattern.compile("base-station|moquette|netty|bouncycastle|javalin|jetty|test-classes");
-  private static final String SCENARIO =
+  static final String SCENARIO =
       """
       period: 0.4
       plants:
@@ -107,12 +107,16 @@ final class Deployment implements AutoCloseable {
   }
 
   Deployment(Path folder, UnaryOperator<RigDesign> options) throws IOException {
+    this(folder, options, SCENARIO);
+  }
+
+  Deployment(Path folder, UnaryOperator<RigDesign> options, String yaml) throws IOException {
     this.folder = folder;
-    scenario = Files.writeString(folder.resolve("slow.yaml"), SCENARIO);
+    scenario = Files.writeString(folder.resolve("slow.yaml"), yaml);
     Scenario slow = Scenario.load(scenario.toString());
     CartPole model = (CartPole) slow.plants().get(0).group().loop().model();
     RigDesign design = options.apply(new RigDesign(model));
-    rig = new LiveRig(model, design, SLOT, 1);
+    rig = new LiveRig(model, design, Duration.ofNanos(slow.periodNanos()), 1);
     server = new HeaderServer(rig, 0);
     files = new RigFiles(folder, design);
     Map<String, Object> shared =
@@ -153,6 +157,13 @@ final class Deployment implements AutoCloseable {
   }
 
   Firmware start(Role role, String... arguments) throws IOException {
+    List<String> line = new ArrayList<>(List.of(arguments));
+    line.addAll(List.of("--settings", files.settings(role).toString()));
+    return launch(role, line);
+  }
+
+  /** As {@link #start}, for a command that takes no settings. */
+  Firmware launch(Role role, List<String> arguments) throws IOException {
     String other = role == Role.SENSOR ? "firmware-actuator" : "firmware-sensor";
     String classPath =
         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
@@ -169,8 +180,7 @@ final class Deployment implements AutoCloseable {
                 "-cp",
                 classPath,
                 main.getName()));
-    line.addAll(List.of(arguments));
-    line.addAll(List.of("--settings", files.settings(role).toString()));
+    line.addAll(arguments);
     Path log = folder.resolve(processes.size() + ".log");
     Process process =
         new ProcessBuilder(line).redirectErrorStream(true).redirectOutput(log.toFile()).start();

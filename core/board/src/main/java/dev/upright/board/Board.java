@@ -13,15 +13,23 @@ import com.pi4j.io.spi.Spi;
 import com.pi4j.io.spi.SpiBus;
 import com.pi4j.io.spi.SpiMode;
 import com.pi4j.provider.Provider;
+import dev.upright.ioboard.DeviceLine;
+import dev.upright.ioboard.IoBoard;
+import dev.upright.ioboard.PortException;
+import dev.upright.ioboard.PortSettings;
+import dev.upright.ioboard.SerialLine;
 import dev.upright.node.HardwareFault;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /**
- * Opens pins and buses, and releases them on {@link #close}. For one thread.
+ * Opens pins, buses and serial ports, and releases them on {@link #close}. For one thread.
  *
  * <p>Pins, PWM channels and chip selects share one address space in a Pi4J context, so each device
  * gets a context of its own. All pins share one, because the gpiod providers share a singleton.
@@ -29,12 +37,39 @@ import org.tinylog.Logger;
 public final class Board implements AutoCloseable {
   private static final int SPI_HERTZ = 1_000_000;
 
-  private final Providers providers;
+  private final @Nullable Providers providers;
+  private final SerialLine.Opener ports;
+  private final Map<Path, IoBoard> ioBoards = new HashMap<>();
   private final Deque<Context> contexts = new ArrayDeque<>();
   private @Nullable Context pins;
 
   public Board(Providers providers) {
+    this(providers, DeviceLine::shared);
+  }
+
+  /** With no providers, it opens only serial ports. */
+  public Board(@Nullable Providers providers, SerialLine.Opener ports) {
     this.providers = providers;
+    this.ports = ports;
+  }
+
+  /** The I/O board on a port. All of this process's devices on it share one connection. */
+  public IoBoard ioBoard(PortSettings port) throws HardwareFault {
+    try {
+      return connect(port);
+    } catch (PortException e) {
+      throw e.asFault();
+    }
+  }
+
+  /** As {@link #ioBoard}, with a failure's problem and cure kept apart. */
+  public IoBoard connect(PortSettings port) throws PortException {
+    IoBoard ioBoard = ioBoards.get(port.device());
+    if (ioBoard == null) {
+      ioBoard = IoBoard.connect(port, ports);
+      ioBoards.put(port.device(), ioBoard);
+    }
+    return ioBoard;
   }
 
   /** An input with a pull-up, and without Pi4J's 10 ms of debouncing. */
@@ -74,7 +109,7 @@ public final class Board implements AutoCloseable {
     return open(
         "SPI " + bus + "." + chipSelect,
         () -> {
-          Context context = context(providers.spi());
+          Context context = context(header().spi());
           return context.create(
               Spi.newConfigBuilder(context)
                   .bus(SpiBus.getByNumber(bus))
@@ -89,7 +124,7 @@ public final class Board implements AutoCloseable {
     return open(
         "I2C bus " + bus,
         () -> {
-          Context context = context(providers.i2c());
+          Context context = context(header().i2c());
           return context.create(I2C.newConfigBuilder(context).bus(bus).device(address).build());
         });
   }
@@ -99,7 +134,7 @@ public final class Board implements AutoCloseable {
     return open(
         "PWM channel " + channel,
         () -> {
-          Context context = context(SteadyPwm.providerOf(providers.pwm(channel)));
+          Context context = context(SteadyPwm.providerOf(header().pwm(channel)));
           return new PwmChannel(
               context.create(
                   Pwm.newConfigBuilder(context)
@@ -112,11 +147,13 @@ public final class Board implements AutoCloseable {
 
   /** The file in sysfs that holds a PWM channel's duty. */
   public Path dutyFile(int channel) throws HardwareFault {
-    return Path.of(providers.pwm(channel).getPwmPath(), "duty_cycle");
+    return Path.of(header().pwm(channel).getPwmPath(), "duty_cycle");
   }
 
   @Override
   public void close() {
+    ioBoards.values().forEach(IoBoard::close);
+    ioBoards.clear();
     while (!contexts.isEmpty()) {
       try {
         contexts.pop().shutdown();
@@ -137,9 +174,13 @@ public final class Board implements AutoCloseable {
     return message == null ? failure.toString() : message;
   }
 
+  private Providers header() {
+    return Objects.requireNonNull(providers, "this node's settings name only serial ports");
+  }
+
   private Context pins() {
     if (pins == null) {
-      pins = context(providers.inputs(), providers.outputs());
+      pins = context(header().inputs(), header().outputs());
     }
     return pins;
   }

@@ -44,6 +44,11 @@ public record NodeSettings(
         Platform.read(root));
   }
 
+  /** The same node, for settings that put every device on a serial port. */
+  public NodeSettings withoutHeader() {
+    return new NodeSettings(broker, credentials, cell, plant, calibration, Platform.NO_HEADER);
+  }
+
   /** Reads the credentials. Not done sooner, so that stopping a motor never depends on them. */
   public BrokerAccess access() {
     return BrokerAccess.of(broker, credentials);

@@ -68,8 +68,11 @@ public abstract class FirmwareCommand implements Callable<Integer> {
       throws IOException {
     HostCheck host =
         node.platform().isEmulated() ? HostCheck.ofEmulator() : new HostCheck(Host.LOCAL);
-    List<Finding> findings = new ArrayList<>(List.of(host.board()));
-    if (findings.get(0).isGood()) {
+    List<Finding> findings = new ArrayList<>();
+    if (node.platform().hasHeader()) {
+      findings.add(host.board());
+    }
+    if (findings.stream().allMatch(Finding::isGood)) {
       try (BoardLock boardLock = BoardLock.take(node)) {
         findings.addAll(own.apply(host, boardLock.board()));
       } catch (HardwareFault | IOException e) {

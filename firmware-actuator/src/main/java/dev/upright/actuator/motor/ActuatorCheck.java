@@ -3,9 +3,13 @@ package dev.upright.actuator.motor;
 import dev.upright.board.Board;
 import dev.upright.bringup.Finding;
 import dev.upright.bringup.HostCheck;
+import dev.upright.bringup.IoBoardCheck;
+import dev.upright.ioboard.BoardReport;
+import dev.upright.ioboard.PortSettings;
 import dev.upright.node.HardwareFault;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The actuator's own part of {@code check}. It never enables the bridge. */
 public final class ActuatorCheck {
@@ -16,10 +20,24 @@ public final class ActuatorCheck {
           "none are set, so only the encoders keep the cart from the ends of the track",
           "fit a normally closed switch at each end, and list their pins in bridge.limit_switches");
 
+  private static final Finding CLOSED = Finding.good(NO_SWITCHES.subject(), "closed");
+
   private ActuatorCheck() {}
 
   /** Checks the device files, then the bridge's outputs and the switches, and the calibration. */
   public static List<Finding> run(ActuatorSettings settings, HostCheck host, Board board) {
+    List<Finding> findings =
+        new ArrayList<>(
+            settings.bridge() instanceof SerialBridgeWiring serial
+                ? IoBoardCheck.run(serial.port(), board, report -> switches(serial.port(), report))
+                : onPins(settings, host, board));
+    findings.add(
+        Finding.ofCalibration(
+            "actuator", () -> MotorCalibration.read(settings.node().calibration())));
+    return findings;
+  }
+
+  private static List<Finding> onPins(ActuatorSettings settings, HostCheck host, Board board) {
     List<Finding> findings = new ArrayList<>(List.of(host.gpio(), host.pwm()));
     if (findings.stream().allMatch(Finding::isGood)) {
       try (BridgeMotor motor =
@@ -35,22 +53,31 @@ public final class ActuatorCheck {
       }
     }
     findings.add(host.outputsRelease());
-    findings.add(
-        Finding.ofCalibration(
-            "actuator", () -> MotorCalibration.read(settings.node().calibration())));
     return findings;
   }
 
-  private static Finding switches(BridgeWiring wiring, BridgeMotor motor) {
-    String subject = NO_SWITCHES.subject();
+  private static List<Finding> switches(PortSettings port, BoardReport report) {
+    List<Finding> open =
+        IntStream.range(0, 2)
+            .filter(report::isOpen)
+            .mapToObj(number -> openSwitch(SerialStage.openSwitch(port, number)))
+            .toList();
+    return open.isEmpty() ? List.of(CLOSED) : open;
+  }
+
+  private static Finding switches(BridgeConnection wiring, BridgeMotor motor) {
     try {
-      motor.requireSwitchesClosed();
-      return wiring.limitPins().isEmpty() ? NO_SWITCHES : Finding.good(subject, "closed");
+      motor.requireReady();
+      return wiring.hasLimitSwitches() ? CLOSED : NO_SWITCHES;
     } catch (HardwareFault fault) {
-      return new Finding(
-          subject,
-          Board.reason(fault),
-          "move the cart off it, and wire its normally closed contact between the pin and ground");
+      return openSwitch(Board.reason(fault));
     }
+  }
+
+  private static Finding openSwitch(String detail) {
+    return new Finding(
+        NO_SWITCHES.subject(),
+        detail,
+        "move the cart off it, and wire its normally closed contact between the pin and ground");
   }
 }

@@ -3,6 +3,7 @@ package dev.upright.actuator.motor;
 import dev.upright.bringup.NodeSettings;
 import dev.upright.bringup.PinAllocation;
 import dev.upright.config.Setting;
+import dev.upright.ioboard.PortSettings;
 import dev.upright.loop.Limits;
 import dev.upright.loop.RigLimits;
 import java.time.Duration;
@@ -16,7 +17,7 @@ import java.util.List;
  * @param limits the node's own, which outrank the base station's
  */
 public record ActuatorSettings(
-    NodeSettings node, BridgeWiring bridge, MotorModel motor, Duration period, Limits limits) {
+    NodeSettings node, BridgeConnection bridge, MotorModel motor, Duration period, Limits limits) {
 
   /** PWM channels 0 and 1 come out on this pin and the next. */
   private static final int FIRST_PWM_PIN = 12;
@@ -24,17 +25,35 @@ public record ActuatorSettings(
   public static ActuatorSettings read(Setting root) {
     NodeSettings node = NodeSettings.read(root, "actuator", "bridge", "motor", "period", "limits");
     double period = root.get("period").or(0.01).between(0.001, 1);
+    BridgeConnection bridge = readBridge(root);
     return new ActuatorSettings(
-        node,
-        readBridge(root),
+        bridge instanceof SerialBridgeWiring ? node.withoutHeader() : node,
+        bridge,
         motor(root.get("motor")),
         Duration.ofNanos(Math.round(1e9 * period)),
         RigLimits.ofNode(root.get("limits"), period));
   }
 
   /** Reads the bridge alone, so that a mistake elsewhere in the file cannot keep a motor on. */
-  public static BridgeWiring readBridge(Setting root) {
+  public static BridgeConnection readBridge(Setting root) {
     Setting bridge = root.get("bridge");
+    String type = bridge.get("type").oneOf(List.of("pwm-dir", "in1-in2", "dual-pwm", "serial"));
+    return type.equals("serial") ? onIoBoard(bridge) : onPins(bridge);
+  }
+
+  private static SerialBridgeWiring onIoBoard(Setting bridge) {
+    bridge.allow("type", "port", "timeout", "kind", "frequency");
+    return new SerialBridgeWiring(
+        PortSettings.read(bridge),
+        bridge.get("kind").or("pwm-dir").oneOf(BridgeWiring.Kind.class),
+        frequency(bridge));
+  }
+
+  private static int frequency(Setting bridge) {
+    return bridge.get("frequency").or(20_000).integer(500, 100_000);
+  }
+
+  private static BridgeWiring onPins(Setting bridge) {
     BridgeWiring.Kind kind = bridge.get("type").oneOf(BridgeWiring.Kind.class);
     List<String> pwmKeys =
         kind == BridgeWiring.Kind.DUAL_PWM ? List.of("pwm_forward", "pwm_reverse") : List.of("pwm");
@@ -53,7 +72,7 @@ public record ActuatorSettings(
     PinAllocation claims = new PinAllocation();
     return new BridgeWiring(
         kind,
-        bridge.get("frequency").or(20_000).integer(500, 100_000),
+        frequency(bridge),
         pwmKeys.stream().map(key -> channel(bridge.get(key), key, claims)).toList(),
         directionKeys.stream().map(key -> claims.pin(bridge.get(key), key)).toList(),
         claims.pin(bridge.get("enable"), "enable"),

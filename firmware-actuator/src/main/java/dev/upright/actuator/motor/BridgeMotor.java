@@ -1,14 +1,11 @@
 package dev.upright.actuator.motor;
 
-import com.pi4j.io.gpio.digital.DigitalInput;
 import dev.upright.board.Board;
 import dev.upright.bringup.PositionFeed;
 import dev.upright.bringup.Procedure;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Motor;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +21,7 @@ public final class BridgeMotor implements AutoCloseable {
 
   private static final int WARM_UP_CYCLES = 20;
 
-  private final EnablePin enable;
-  private final Bridge bridge;
-  private final List<DigitalInput> limitSwitches = new ArrayList<>();
+  private final PowerStage stage;
   private final MotorModel model;
   private final long stallNanos;
   private final String stall;
@@ -46,14 +41,12 @@ public final class BridgeMotor implements AutoCloseable {
    * @param clock a monotonic time in ns
    */
   public BridgeMotor(
-      Board board, BridgeWiring wiring, MotorModel model, Duration period, LongSupplier clock)
+      Board board, BridgeConnection wiring, MotorModel model, Duration period, LongSupplier clock)
       throws HardwareFault {
-    // First, so that a failure below leaves the bridge disabled.
-    enable = wiring.openEnable(board);
-    bridge = wiring.open(board);
-    for (int pin : wiring.limitPins()) {
-      limitSwitches.add(board.input(pin));
-    }
+    stage =
+        wiring instanceof SerialBridgeWiring serial
+            ? serial.open(board)
+            : new GpioStage(board, (BridgeWiring) wiring);
     this.model = model;
     this.stallNanos = Math.round(STALL_SLOTS * (double) period.toNanos());
     this.stall = "the control loop stalled for over " + stallNanos / 1_000_000 + " ms";
@@ -92,6 +85,10 @@ public final class BridgeMotor implements AutoCloseable {
    * @return the ns for which nothing can be overdue
    */
   public long watch(long now) {
+    return Math.min(cutIfStalled(now), stage.maintain());
+  }
+
+  private long cutIfStalled(long now) {
     if (!running) {
       return stallNanos / 2;
     }
@@ -110,8 +107,12 @@ public final class BridgeMotor implements AutoCloseable {
    */
   public synchronized void warmUp() {
     for (int i = 0; i < WARM_UP_CYCLES && !running; i++) {
-      limitSwitches.forEach(DigitalInput::isLow);
-      bridge.set(i % 2 == 0 ? Double.MIN_VALUE : -Double.MIN_VALUE);
+      try {
+        stage.requireReady();
+      } catch (HardwareFault notYet) {
+        // A drive will meet it again, if it lasts.
+      }
+      stage.set(i % 2 == 0 ? Double.MIN_VALUE : -Double.MIN_VALUE);
       stop();
     }
   }
@@ -132,11 +133,11 @@ public final class BridgeMotor implements AutoCloseable {
   /** Disables the bridge and zeroes its duty. Never throws. */
   public void stop() {
     // Without the lock first: a stalled loop may be holding it, stuck in a write.
-    attempt(enable::disable);
+    attempt(stage::disable);
     synchronized (this) {
       running = false;
-      attempt(enable::disable);
-      attempt(() -> bridge.set(0));
+      attempt(stage::disable);
+      attempt(() -> stage.set(0));
     }
   }
 
@@ -145,7 +146,7 @@ public final class BridgeMotor implements AutoCloseable {
    * next drive then throws with the cause.
    */
   public void keepOffDuring(Runnable meanwhile, String cause) {
-    attempt(enable::disable);
+    attempt(stage::disable);
     synchronized (this) {
       stop();
       interruption = cause;
@@ -163,7 +164,7 @@ public final class BridgeMotor implements AutoCloseable {
   synchronized void apply(double duty) throws HardwareFault {
     long now = clock.getAsLong();
     // A pause of the whole JVM holds the watchdog's thread too, and this one may wake first.
-    watch(now);
+    cutIfStalled(now);
     if (closed) {
       throw new HardwareFault("the actuator is shutting down");
     }
@@ -173,25 +174,23 @@ public final class BridgeMotor implements AutoCloseable {
       throw cut(cause);
     }
     try {
-      requireSwitchesClosed();
+      stage.requireReady();
       lastDrive = now;
       running = true;
-      bridge.set(duty);
+      stage.set(duty);
       if (interruption == null) {
-        enable.enable();
+        stage.enable();
       }
+    } catch (HardwareFault fault) {
+      stop();
+      throw fault;
     } catch (RuntimeException e) {
       throw cut("the bridge cannot be driven: " + Board.reason(e));
     }
   }
 
-  void requireSwitchesClosed() throws HardwareFault {
-    for (int i = 0; i < limitSwitches.size(); i++) {
-      DigitalInput limit = limitSwitches.get(i);
-      if (!limit.isLow()) {
-        throw cut("the limit switch on GPIO" + limit.address() + " is open");
-      }
-    }
+  void requireReady() throws HardwareFault {
+    stage.requireReady();
   }
 
   private HardwareFault cut(String cause) {

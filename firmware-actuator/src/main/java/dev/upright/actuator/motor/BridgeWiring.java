@@ -23,7 +23,8 @@ public record BridgeWiring(
     List<Integer> directionPins,
     int enablePin,
     EnableMode enableMode,
-    List<Integer> limitPins) {
+    List<Integer> limitPins)
+    implements BridgeConnection {
 
   /** How a bridge is told its voltage. */
   public enum Kind {
@@ -41,12 +42,17 @@ public record BridgeWiring(
     limitPins = List.copyOf(limitPins);
   }
 
+  @Override
+  public boolean hasLimitSwitches() {
+    return !limitPins.isEmpty();
+  }
+
   /**
-   * Disables the bridge and zeroes its PWM, whatever an earlier process left behind: the kernel
-   * keeps both going after a SIGKILL.
+   * The kernel keeps the enable pin and the PWM going after a SIGKILL.
    *
    * @throws HardwareFault if an output could not be reached; the others are still zeroed
    */
+  @Override
   public void zeroOutputs(Board board) throws HardwareFault {
     List<String> failures = new ArrayList<>();
     try {
@@ -70,6 +76,7 @@ public record BridgeWiring(
    * Links each PWM channel's {@code duty_cycle} into a folder as {@code duty-N}, so that a shell
    * can zero this bridge, and no other, without reading the settings.
    */
+  @Override
   public void linkDutyFiles(Board board, Path folder) throws HardwareFault {
     for (int channel : channels) {
       Path link = folder.resolve("duty-" + channel);

@@ -1,6 +1,7 @@
 package dev.upright.actuator.program;
 
 import dev.upright.cli.Program;
+import dev.upright.firmware.FlashCommand;
 import dev.upright.tcp.TuneCommand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -18,7 +19,8 @@ import picocli.CommandLine.ScopeType;
       ActuatorCalibrateCommand.class,
       ExciteCommand.class,
       TuneCommand.class,
-      ZeroCommand.class
+      ZeroCommand.class,
+      FlashCommand.class
     })
 public final class ActuatorProgram {
   public static void main(String[] arguments) {

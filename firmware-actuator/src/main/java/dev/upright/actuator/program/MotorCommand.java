@@ -57,7 +57,7 @@ abstract class MotorCommand extends FirmwareCommand {
       if (links != null) {
         settings.bridge().linkDutyFiles(boardLock.board(), Path.of(links));
       }
-      if (settings.bridge().limitPins().isEmpty()) {
+      if (!settings.bridge().hasLimitSwitches()) {
         Finding none = ActuatorCheck.NO_SWITCHES;
         Logger.warn("{}: {}; {}", none.subject(), none.detail(), none.fix());
       }

@@ -1,6 +1,7 @@
 package dev.upright.actuator.program;
 
 import dev.upright.actuator.motor.ActuatorSettings;
+import dev.upright.actuator.motor.BridgeConnection;
 import dev.upright.actuator.motor.BridgeWiring;
 import dev.upright.board.Board;
 import dev.upright.board.Platform;
@@ -19,8 +20,9 @@ final class ZeroCommand extends FirmwareCommand {
 
   @Override
   protected void execute(Setting root) throws HardwareFault {
-    BridgeWiring bridge = ActuatorSettings.readBridge(root);
-    try (Board board = Platform.read(root).open()) {
+    BridgeConnection bridge = ActuatorSettings.readBridge(root);
+    Platform platform = bridge instanceof BridgeWiring ? Platform.read(root) : Platform.NO_HEADER;
+    try (Board board = platform.open()) {
       bridge.zeroOutputs(board);
     }
     say("The bridge is disabled, and its PWM is at zero.");

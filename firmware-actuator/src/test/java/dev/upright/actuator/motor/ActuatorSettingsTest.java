@@ -3,8 +3,10 @@ package dev.upright.actuator.motor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.upright.board.Platform;
 import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
+import dev.upright.ioboard.PortSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,10 +34,23 @@ class ActuatorSettingsTest {
   @Test
   void pinsBecomeChannelsAndLimitsAreOptional() {
     ActuatorSettings settings = read(YAML);
-    assertThat(settings.bridge().channels()).containsExactly(1, 0);
+    assertThat(((BridgeWiring) settings.bridge()).channels()).containsExactly(1, 0);
     assertThat(settings.limits().armAngle()).isEqualTo(0.05);
     assertThat(settings.limits().force()).isInfinite();
     assertThat(settings.limits().silence()).isEqualTo(10);
+  }
+
+  @Test
+  void aBridgeOnTheIoBoardNeedsOnlyItsPortAndNoPi() {
+    String serial = YAML.replaceFirst("bridge: .*", "bridge: {type: serial, port: /dev/ttyACM0}");
+    PortSettings port = new PortSettings(Path.of("/dev/ttyACM0").toAbsolutePath());
+    assertThat(read(serial).bridge())
+        .isEqualTo(new SerialBridgeWiring(port, BridgeWiring.Kind.PWM_DIR, 20_000));
+    assertThat(read(serial).node().platform()).isEqualTo(Platform.NO_HEADER);
+    assertThat(read(serial.replace("ACM0", "ACM0, kind: dual-pwm, frequency: 2000")).bridge())
+        .isEqualTo(new SerialBridgeWiring(port, BridgeWiring.Kind.DUAL_PWM, 2000));
+    assertThatThrownBy(() -> read(serial.replace("ACM0", "ACM0, enable: 22")))
+        .hasMessageContainingAll("enable", "unknown key");
   }
 
   @Test

@@ -2,6 +2,9 @@ package dev.upright.sensor.encoder;
 
 import com.pi4j.io.spi.SpiMode;
 import dev.upright.board.Board;
+import dev.upright.ioboard.IoBoard;
+import dev.upright.ioboard.PortException;
+import dev.upright.ioboard.PortSettings;
 import dev.upright.node.HardwareFault;
 
 /** Which encoder is fitted and where it is connected. Its string form names both, for messages. */
@@ -16,6 +19,11 @@ public sealed interface EncoderWiring {
     return 0;
   }
 
+  /** Whether it keeps counting, and keeps its origin, while no node runs. */
+  default boolean countsAlone() {
+    return false;
+  }
+
   /** An LS7366R on /dev/spidev{bus}.{select}. */
   record Ls7366rOnSpi(int bus, int select) implements EncoderWiring {
     @Override
@@ -26,6 +34,11 @@ public sealed interface EncoderWiring {
     @Override
     public String type() {
       return "ls7366r";
+    }
+
+    @Override
+    public boolean countsAlone() {
+      return true;
     }
 
     @Override
@@ -95,6 +108,61 @@ public sealed interface EncoderWiring {
     @Override
     public String toString() {
       return "quadrature on GPIO" + a + " and GPIO" + b;
+    }
+  }
+
+  /** An input of the I/O board. */
+  sealed interface OnIoBoard extends EncoderWiring {
+    PortSettings port();
+  }
+
+  /** An A/B encoder on the I/O board's counter 0 or 1, which users know as encoder 1 or 2. */
+  record CounterOnIoBoard(PortSettings port, int counter) implements OnIoBoard {
+    @Override
+    public Encoder open(Board board) throws HardwareFault {
+      return new SerialCounter(board.ioBoard(port), counter, toString());
+    }
+
+    @Override
+    public String type() {
+      return "serial";
+    }
+
+    @Override
+    public boolean countsAlone() {
+      return true;
+    }
+
+    @Override
+    public String toString() {
+      return "encoder " + (counter + 1) + " of " + port;
+    }
+  }
+
+  /** A potentiometer on the I/O board, which would read {@code wrap} after a whole turn. */
+  record PotentiometerOnIoBoard(PortSettings port, int wrap) implements OnIoBoard {
+    private static final int INPUT = 2;
+
+    @Override
+    public Encoder open(Board board) throws HardwareFault {
+      IoBoard ioBoard = board.ioBoard(port);
+      return () -> {
+        try {
+          return ioBoard.read(INPUT).potentiometer();
+        } catch (PortException e) {
+          throw e.asFault();
+        }
+      };
+    }
+
+    @Override
+    public String type() {
+      return "serial-potentiometer";
+    }
+
+    @Override
+    public String toString() {
+      return "the potentiometer of " + port;
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.upright.sensor.encoder;
 import dev.upright.board.Board;
 import dev.upright.bringup.Finding;
 import dev.upright.bringup.HostCheck;
+import dev.upright.bringup.IoBoardCheck;
 import dev.upright.node.HardwareFault;
 import dev.upright.sensor.encoder.EncoderWiring.As5048aOnSpi;
 import dev.upright.sensor.encoder.EncoderWiring.As5600OnI2c;
@@ -28,14 +29,17 @@ public final class SensorCheck {
 
   private static void check(
       String subject, EncoderWiring wiring, HostCheck host, Board board, List<Finding> findings) {
-    Finding device = device(wiring, host);
+    Finding device = device(wiring, host, board);
     findings.add(device);
     if (device.isGood()) {
       findings.add(chip(subject, wiring, board));
     }
   }
 
-  private static Finding device(EncoderWiring wiring, HostCheck host) {
+  private static Finding device(EncoderWiring wiring, HostCheck host, Board board) {
+    if (wiring instanceof EncoderWiring.OnIoBoard input) {
+      return IoBoardCheck.run(input.port(), board);
+    }
     if (wiring instanceof Ls7366rOnSpi spi) {
       return host.spi(spi.bus(), spi.select());
     }
@@ -52,7 +56,7 @@ public final class SensorCheck {
       for (int i = 0; i < READS; i++) {
         count = encoder.read();
       }
-      if (wiring instanceof Ls7366rOnSpi && !encoder.hasOrigin()) {
+      if (wiring.countsAlone() && !encoder.hasOrigin()) {
         return new Finding(subject, wiring + " has lost its origin", Encoders.HOW_TO_HOME);
       }
       return Finding.good(subject, wiring + " reads " + count);

@@ -4,9 +4,14 @@ import dev.upright.bringup.NodeSettings;
 import dev.upright.bringup.PinAllocation;
 import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
+import dev.upright.ioboard.BoardReport;
+import dev.upright.ioboard.PortSettings;
 import dev.upright.sensor.encoder.EncoderWiring.As5048aOnSpi;
 import dev.upright.sensor.encoder.EncoderWiring.As5600OnI2c;
+import dev.upright.sensor.encoder.EncoderWiring.CounterOnIoBoard;
 import dev.upright.sensor.encoder.EncoderWiring.Ls7366rOnSpi;
+import dev.upright.sensor.encoder.EncoderWiring.OnIoBoard;
+import dev.upright.sensor.encoder.EncoderWiring.PotentiometerOnIoBoard;
 import dev.upright.sensor.encoder.EncoderWiring.QuadratureOnPins;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +24,7 @@ import java.util.List;
  */
 public record SensorSettings(
     NodeSettings node, AxisSettings cart, AxisSettings pole, boolean homeAtStart) {
+  private static final String POTENTIOMETER = "potentiometer";
 
   public static SensorSettings read(Setting root) {
     NodeSettings node = NodeSettings.read(root, "sensor", "cart", "pole", "home_at_start");
@@ -27,23 +33,32 @@ public record SensorSettings(
     AxisSettings pole = axis(root.get("pole"), false, claims);
     Setting homeAtStart = root.get("home_at_start").or(false);
     boolean originDiesWithProcess =
-        !(cart.wiring() instanceof Ls7366rOnSpi) || pole.wiring() instanceof QuadratureOnPins;
+        !cart.wiring().countsAlone() || pole.wiring() instanceof QuadratureOnPins;
     if (originDiesWithProcess && !homeAtStart.flag()) {
       throw homeAtStart.error(
           "these encoders lose their place whenever the node stops; set this to true, and after"
               + " each start push the cart to the right end and then to the left");
     }
-    return new SensorSettings(node, cart, pole, homeAtStart.flag());
+    boolean allSerial = cart.wiring() instanceof OnIoBoard && pole.wiring() instanceof OnIoBoard;
+    return new SensorSettings(
+        allSerial ? node.withoutHeader() : node, cart, pole, homeAtStart.flag());
   }
 
   private static AxisSettings axis(Setting axis, boolean isCart, PinAllocation claims) {
-    String type = axis.get("type").oneOf(List.of("ls7366r", "as5600", "as5048a", "quadrature"));
+    String type =
+        axis.get("type").oneOf(List.of("ls7366r", "as5600", "as5048a", "quadrature", "serial"));
     List<String> keys = new ArrayList<>(List.of("type"));
     keys.addAll(
         switch (type) {
           case "ls7366r" -> List.of("bus", "select", "counts_per_turn");
           case "as5048a" -> List.of("bus", "select");
           case "as5600" -> List.of("bus");
+          case "serial" ->
+              List.of(
+                  "port",
+                  "timeout",
+                  "input",
+                  input(axis, isCart).equals(POTENTIOMETER) ? "degrees" : "counts_per_turn");
           default -> List.of("a", "b", "counts_per_turn", "max_speed");
         });
     if (isCart) {
@@ -51,7 +66,11 @@ public record SensorSettings(
     }
     axis.allow(keys.toArray(String[]::new));
 
-    EncoderWiring wiring = wiring(type, axis, isCart ? "the cart" : "the pole", claims);
+    String user = isCart ? "the cart" : "the pole";
+    EncoderWiring wiring =
+        type.equals("serial")
+            ? onIoBoard(axis, input(axis, isCart), user, claims)
+            : wiring(type, axis, user, claims);
     double turn = isCart ? axis.get("metres_per_turn").between(0.001, 100) : 2 * Math.PI;
     int counts =
         wiring.wrap() > 0 ? wiring.wrap() : axis.get("counts_per_turn").integer(4, 1 << 24);
@@ -64,6 +83,25 @@ public record SensorSettings(
     } catch (BadInputException e) {
       throw axis.error(String.valueOf(e.getMessage()));
     }
+  }
+
+  /** A potentiometer cannot follow the turns of a cart's pulley. */
+  private static String input(Setting axis, boolean isCart) {
+    return isCart
+        ? axis.get("input").or("encoder-1").oneOf(List.of("encoder-1", "encoder-2"))
+        : axis.get("input").or("encoder-2").oneOf(List.of("encoder-1", "encoder-2", POTENTIOMETER));
+  }
+
+  private static OnIoBoard onIoBoard(
+      Setting axis, String input, String user, PinAllocation claims) {
+    PortSettings port = PortSettings.read(axis);
+    claims.claim(input + " on " + port.device(), axis.get("input").or(input), user);
+    if (!input.equals(POTENTIOMETER)) {
+      return new CounterOnIoBoard(port, input.equals("encoder-1") ? 0 : 1);
+    }
+    double degrees = axis.get("degrees").or(360).between(270, 360);
+    return new PotentiometerOnIoBoard(
+        port, (int) Math.round(BoardReport.POTENTIOMETER_SCALE * 360 / degrees));
   }
 
   private static EncoderWiring wiring(

@@ -1,6 +1,7 @@
 package dev.upright.sensor.program;
 
 import dev.upright.cli.Program;
+import dev.upright.firmware.FlashCommand;
 import dev.upright.tcp.TuneCommand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -18,6 +19,7 @@ import picocli.CommandLine.ScopeType;
       SensorCalibrateCommand.class,
       HomeCommand.class,
       FeedCommand.class,
+      FlashCommand.class,
       TuneCommand.class
     })
 public final class SensorProgram {

@@ -1,0 +1,24 @@
+package dev.upright.actuator.motor;
+
+import dev.upright.board.Board;
+import dev.upright.ioboard.PortSettings;
+import dev.upright.node.HardwareFault;
+
+/** A bridge on the I/O board, whose pins are fixed. */
+public record SerialBridgeWiring(PortSettings port, BridgeWiring.Kind kind, int hertz)
+    implements BridgeConnection {
+  /** The board runs only while both of its inputs for them are closed. */
+  @Override
+  public boolean hasLimitSwitches() {
+    return true;
+  }
+
+  @Override
+  public void zeroOutputs(Board board) throws HardwareFault {
+    open(board);
+  }
+
+  PowerStage open(Board board) throws HardwareFault {
+    return new SerialStage(board.ioBoard(port), this);
+  }
+}

@@ -1,0 +1,129 @@
+package dev.upright.actuator.motor;
+
+import dev.upright.ioboard.BoardReport.Output;
+import dev.upright.ioboard.BoardRequest;
+import dev.upright.ioboard.IoBoard;
+import dev.upright.ioboard.PortException;
+import dev.upright.ioboard.PortSettings;
+import dev.upright.node.HardwareFault;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bridge on the I/O board. The board cuts the output by itself, so a drive never waits for its
+ * answer: the next drive learns of a cut, and throws.
+ */
+final class SerialStage implements PowerStage {
+  /** The board allows 30 ms between drives. A longer slot's duty is repeated, with one to spare. */
+  private static final long REPEAT_NANOS = 12_000_000;
+
+  private final IoBoard board;
+  private final PortSettings port;
+  private final int kind;
+  private final int periodMicros;
+  private int duty;
+  private boolean enabled;
+  private long enableRequest;
+  private long drivenAt;
+
+  /** What went wrong between two drives. */
+  private @Nullable PortException failure;
+
+  /** Stops whatever an earlier process left running. */
+  SerialStage(IoBoard board, SerialBridgeWiring wiring) throws HardwareFault {
+    this.board = board;
+    port = wiring.port();
+    kind =
+        switch (wiring.kind()) {
+          case PWM_DIR -> 0;
+          case IN1_IN2 -> 1;
+          case DUAL_PWM -> 2;
+        };
+    periodMicros = Math.round(1e6f / (float) wiring.hertz());
+    try {
+      board.ask(BoardRequest.STOP, 0);
+    } catch (PortException e) {
+      throw e.asFault();
+    }
+  }
+
+  @Override
+  public synchronized void requireReady() throws HardwareFault {
+    if (failure != null) {
+      throw failure.asFault();
+    }
+    try {
+      board.poll();
+    } catch (PortException e) {
+      throw e.asFault();
+    }
+    if (enabled && board.answered() >= enableRequest) {
+      HardwareFault.throwIf(causeOf(board.report().output()));
+    }
+  }
+
+  private @Nullable String causeOf(Output output) {
+    return switch (output) {
+      case ON -> null;
+      case RESET -> port + " was reset; check its supply, and keep the motor's wires away from it";
+      case STOPPED -> port + " was stopped by another program, or missed its enable";
+      case TIMED_OUT -> port + " got no drive for 30 ms";
+      case SWITCH_D4 -> openSwitch(port, 0);
+      case SWITCH_D5 -> openSwitch(port, 1);
+      case UNSUPPORTED -> port + " cannot drive this bridge at this frequency";
+      case BUSY -> port + " is driven by another actuator";
+    };
+  }
+
+  static String openSwitch(PortSettings port, int limitSwitch) {
+    return "the limit switch on D" + (4 + limitSwitch) + " of " + port + " is open";
+  }
+
+  @Override
+  public synchronized void set(double duty) {
+    this.duty = (int) Math.round(duty * Short.MAX_VALUE);
+  }
+
+  @Override
+  public synchronized void enable() throws HardwareFault {
+    try {
+      if (!enabled) {
+        enabled = true;
+        enableRequest = board.tell(BoardRequest.ENABLE, kind, periodMicros);
+      }
+      drive();
+    } catch (PortException e) {
+      throw e.asFault();
+    }
+  }
+
+  @Override
+  public synchronized void disable() {
+    failure = null;
+    if (enabled) {
+      enabled = false;
+      try {
+        board.tell(BoardRequest.STOP, 0, 0);
+      } catch (PortException unreachable) {
+        // The board hears no more drives, and stops by itself.
+      }
+    }
+  }
+
+  @Override
+  public synchronized long maintain() {
+    try {
+      board.poll();
+      if (enabled && failure == null && board.now() - drivenAt >= REPEAT_NANOS) {
+        drive();
+      }
+    } catch (PortException e) {
+      failure = enabled ? e : null;
+    }
+    return enabled && failure == null ? drivenAt + REPEAT_NANOS - board.now() : REPEAT_NANOS;
+  }
+
+  private void drive() throws PortException {
+    drivenAt = board.now();
+    board.tell(BoardRequest.DRIVE, 0, duty);
+  }
+}
