@@ -74,6 +74,8 @@ class MotionCheckTest {
     stiction = friction;
     assertSoundFor(1000);
     double stuckAt = x[POSITION];
+    // This controller sees the true state, and would otherwise keep the pole within one count.
+    x[PolePlant.ANGULAR_VELOCITY] += 0.05;
 
     String fault = null;
     for (int slot = 0; slot < seconds / DT && fault == null; slot++) {
