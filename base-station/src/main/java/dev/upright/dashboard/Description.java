@@ -48,6 +48,7 @@ record Description(
    * @param holdAngle the bound on that state
    * @param forceName the first input
    * @param trackLength the driven axis's travel, or null if it has no ends
+   * @param setPoint what a set-point gives values for; empty if it takes none
    */
   record Plant(
       String name,
@@ -61,7 +62,8 @@ record Description(
       String forceUnit,
       @Nullable Double trackLength,
       boolean pushes,
-      boolean swings) {
+      boolean swings,
+      List<Variable> setPoint) {
     static Plant of(Scenario scenario, PlantRow row) {
       Group group = row.plant().group();
       PlantModel model = group.loop().model();
@@ -79,7 +81,8 @@ record Description(
           input.unit(),
           Double.isFinite(drawing.travel()) ? Double.valueOf(drawing.travel()) : null,
           row.truth() != null && model.pushScale() > 0,
-          model.swingUp(model.maxForce()) != null);
+          model.swingUp(model.maxForce()) != null,
+          model.setPointVariables());
     }
   }
 

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class SnapshotHistory {
   private static final int HEADER_BYTES = 2 * Long.BYTES;
   private static final int TRAFFIC_BYTES = 1 + Integer.BYTES + 2 * Float.BYTES;
-  private static final int READING_BYTES = 6 * Float.BYTES + 2 * TRAFFIC_BYTES + 2 * Short.BYTES;
+  private static final int READING_BYTES = 8 * Float.BYTES + 2 * TRAFFIC_BYTES + 2 * Short.BYTES;
 
   /** Causes come from the network. Past this many different ones, only the mode is kept. */
   private static final int MAX_HEALTHS = 4096;
@@ -63,6 +63,7 @@ final class SnapshotHistory {
           new Reading(
               pose(),
               pose(),
+              pose(),
               page.getFloat(),
               page.getFloat(),
               traffic(),
@@ -76,6 +77,7 @@ final class SnapshotHistory {
   private void put(Reading reading) {
     put(reading.pose());
     put(reading.predicted());
+    put(reading.setPoint());
     page.putFloat(reading.angleDeviation()).putFloat(reading.force());
     put(reading.uplink());
     put(reading.downlink());

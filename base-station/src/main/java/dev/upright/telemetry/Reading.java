@@ -3,6 +3,7 @@ package dev.upright.telemetry;
 import dev.upright.base.Exchange;
 import dev.upright.base.NodeStatus;
 import dev.upright.base.Peer;
+import dev.upright.control.Vector;
 import dev.upright.plant.PlantModel;
 import dev.upright.protocol.Mode;
 import dev.upright.report.PlantRow;
@@ -13,12 +14,14 @@ import dev.upright.report.PlantRow;
  *
  * @param pose the truth where the plant is software, and else the base's estimate
  * @param predicted the base's estimate
+ * @param setPoint where it is to be held
  * @param angleDeviation the standard deviation of the predicted angle
  * @param force on the first input
  */
 public record Reading(
     Pose pose,
     Pose predicted,
+    Pose setPoint,
     float angleDeviation,
     float force,
     Traffic uplink,
@@ -51,11 +54,17 @@ public record Reading(
         new Pose(
             position == PlantModel.NO_INDEX ? Float.NaN : (float) row.state(position),
             (float) row.angle());
+    Vector target = row.setPoint().state();
+    Pose setPoint =
+        new Pose(
+            position == PlantModel.NO_INDEX ? Float.NaN : (float) target.get(position),
+            (float) target.get(row.plant().group().loop().model().angleIndex()));
     Peer peer = row.peer();
     if (peer == null) {
       return new Reading(
           pose,
           Pose.UNKNOWN,
+          setPoint,
           Float.NaN,
           (float) row.force(0),
           new Traffic(row.stateSent(), slots(row.uplinkAge()), Float.NaN, Float.NaN),
@@ -68,6 +77,7 @@ public record Reading(
     return new Reading(
         pose,
         heard ? predicted(peer, position) : Pose.UNKNOWN,
+        setPoint,
         heard ? (float) peer.angleDeviation() : Float.NaN,
         (float) row.force(0),
         traffic(row.stateSent(), row.uplinkAge(), peer.uplink()),

@@ -105,6 +105,21 @@ class BrowserTest {
   }
 
   @Test
+  void aVisitorGivesASetPointAndIsToldWhyAnotherIsRefused() throws Exception {
+    try (Served served = Served.start("run", Served.slowScenario(folder))) {
+      browser.driver.get(served.url());
+      browser.awaitText("#balancing, #set-point-label", "3 Set-point \\(position, m\\)");
+      browser.element("#set-point-value").sendKeys("-20 cm", Keys.ENTER);
+      browser.awaitText("#set-point-now", "now -0.2");
+      assertThat(browser.errors()).isEmpty();
+
+      browser.element("#set-point-value").clear();
+      browser.element("#set-point-value").sendKeys("1e6", Keys.ENTER);
+      browser.awaitText("#notice", ".*short of its limit of 50000");
+    }
+  }
+
+  @Test
   void aRecordingOfABadLinkSaysSo() throws Exception {
     Path out =
         record("lab --plants 3 --duration 3 --set events=[{at:\t1,do:\toutage,length:\t0.3}]");

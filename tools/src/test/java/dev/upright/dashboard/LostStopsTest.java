@@ -113,6 +113,16 @@ class LostStopsTest {
   }
 
   @Test
+  void aCommandGivesASetPointOrSaysWhyItWasRefused() throws Exception {
+    // A set-point may expire on a busy machine.
+    Served.await(() -> order("set-point", "p1", "-20cm"), status -> status == 0);
+    assertThat(said.toString()).contains("p1: armed, set-point [-0.2]");
+    Served.await(() -> order("set-point", "p1", "90", "deg"), status -> status == 2);
+    assertThat(said.toString()).contains("p1 refused the set-point: the position is not in rad");
+    base.awaitFrame(frame -> frame.at("/now/plants/1/set_point/position").asDouble() < -0.19);
+  }
+
+  @Test
   void aCommandNamesThePlantsThatDoNotConfirm() throws Exception {
     assertThat(order("stop")).isZero();
     assertThat(said.toString()).contains("p0: fault (stopped by the operator)", "p2: fault");

@@ -37,6 +37,8 @@ class ReplayCommandTest {
         "wifi --set alarms=true",
         "analog",
         "lab --chips",
+        "wifi --set events=[{at: 0.3,do: set-point,value: 10cm}]",
+        "reactor --set events=[{at: 0.3,do: set-point,plant: p1,value: [1,0]}]",
         "lab --predictor gp-direct --scheduler round-robin",
         "lab --set events=[{at: 0.2,do: stop-sensor,plant: p1},{at: 0.4,do: stop,plant: p0}]",
         "paper --predictor hold --set plants.0.start=[0,0,1e6,0] --set link.loss=0.9 --duration 20"

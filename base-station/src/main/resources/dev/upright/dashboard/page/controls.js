@@ -32,6 +32,12 @@ export class Controls {
     for (const preset of this.#presets()) {
       preset.addEventListener('click', () => this.#send('method', { ...preset.dataset }));
     }
+    $('set-point').addEventListener('submit', (event) => {
+      event.preventDefault();
+      // The base reads the text as it reads a scenario's, units and all.
+      const value = `[${$('set-point-value').value.replace(/[[\]]/g, '')}]`;
+      this.#send('order', { plant: this.#plant.name, order: 'set-point', value });
+    });
     $('extra-loss').addEventListener('input', () => {
       this.#slidAt = performance.now();
       this.#showLoss();
@@ -45,7 +51,7 @@ export class Controls {
   open(cell) {
     this.#cell = cell;
     const { controls } = cell;
-    for (const id of ['orders', 'plant-orders', 'experiment']) $(id).hidden = controls === null;
+    for (const id of ['orders', 'plant-orders', 'set-point', 'experiment']) $(id).hidden = controls === null;
     if (controls === null) return;
     $('method').disabled = controls.method_refusal !== '';
     $('loss').disabled = controls.loss_refusal !== '';
@@ -60,14 +66,23 @@ export class Controls {
     }
   }
 
-  show(selected, status) {
+  show(selected, reading, status) {
     this.#plant = this.#cell.plants[selected];
+    this.#showSetPoint(reading.set_point);
     $('push-left').hidden = $('push-right').hidden = !this.#plant.pushes;
     $('swing-up').hidden = !this.#plant.swings;
     if (performance.now() - this.#slidAt > SLIDER_GRACE_MS) {
       $('extra-loss').value = 100 * status.extra_loss;
       this.#showLoss();
     }
+  }
+
+  #showSetPoint({ position, angle }) {
+    const { set_point: outputs, angle_name: angleName } = this.#plant;
+    $('set-point').hidden = outputs.length === 0;
+    setText($('set-point-label'), `Set-point (${outputs.map(({ name, unit }) => (unit ? `${name}, ${unit}` : name)).join(' ')})`);
+    const figure = (value) => Number(value.toPrecision(4));
+    setText($('set-point-now'), position === null ? `${angleName} is held at ${figure(angle)}` : `now ${Number(position.toFixed(4))}`);
   }
 
   #presets() {

@@ -74,7 +74,7 @@ function draw(frame) {
     transport.show(frame);
   } else {
     showLive(status, time - advancedAt > STALL_MS + 2000 * cell.period);
-    controls.show(past.plant, status);
+    controls.show(past.plant, now.plants[past.plant], status);
   }
   tiles.draw(now.plants);
   drawSlots(cell, past.steps, now.slot, past.plant);

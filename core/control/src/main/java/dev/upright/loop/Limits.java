@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The bounds within which a motor may run. Each may be infinite.
  *
  * @param force on each input, in its unit
- * @param angle in rad from upright
+ * @param angle of a pole, in rad from upright; for another plant, its judged state in its own unit
  * @param position of a cart in m, or of an arm in rad, from the centre
  * @param armAngle how near upright the pole must be for the motor to start, in rad
  * @param silence how long the actuator may go without a command, in s
@@ -93,7 +93,8 @@ public record Limits(double force, double angle, double position, double armAngl
       return "the state is not finite";
     }
     if (!swinging && Math.abs(state[model.angleIndex()]) > angle) {
-      return "the angle passed its limit of " + figure(angle) + " rad";
+      Variable judged = model.stateVariables().get(model.angleIndex());
+      return "the " + judged.name() + " passed its limit of " + judged.withUnit(figure(angle));
     }
     int axis = model.positionIndex();
     if (axis != PlantModel.NO_INDEX && Math.abs(state[axis]) >= position) {
