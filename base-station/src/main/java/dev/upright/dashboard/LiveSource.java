@@ -139,7 +139,7 @@ public final class LiveSource extends Source {
             .filter(plant -> name.equals(Message.ALL) || name.equals(plant.name()))
             .filter(plant -> pushScale(plant) > 0)
             .toList();
-    refuseIf(poles.isEmpty() ? "only a software cart-pole can be pushed" : "");
+    refuseIf(poles.isEmpty() ? "only a software pole can be pushed" : "");
     loop.post(
         now ->
             poles.forEach(

@@ -133,7 +133,7 @@ final class GroupReader {
   /** Returns the limits, whose silence is infinite unless it is given. */
   private static Limits limits(Setting in, PlantModel model, boolean real) {
     if (real && model.asPole() == null) {
-      throw in.get("real").error("the firmware drives only cart-poles");
+      throw in.get("real").error("the firmware drives only cart-poles and Furuta pendulums");
     }
     int axis = model.positionIndex();
     Dimension position =

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 public final class ScenarioSource {
   public static final List<String> BUILT_IN =
       List.of(
-          "lab", "wifi", "faults", "analog", "paper", "pushed", "worn", "swing", "mixed",
+          "lab", "wifi", "faults", "analog", "paper", "pushed", "worn", "swing", "mixed", "furuta",
           "reactor");
 
   private static final int MAX_CHAIN = 20;

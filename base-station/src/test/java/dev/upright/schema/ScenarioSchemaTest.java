@@ -48,8 +48,13 @@ class ScenarioSchemaTest {
   /** Each type has keys of its own. */
   private static final Map<String, List<String>> VARIANTS =
       Map.of(
-          "link", List.of("link.type=packet", "link.type=analog", "link={type: trace, file: f}"),
-          "model_linear", List.of("plants.0.model={type: linear, a: [1], b: [[1]]}"));
+          "link",
+          List.of("link.type=packet", "link.type=analog", "link={type: trace, file: f}"),
+          "model_furuta",
+          List.of(
+              "plants.0.model={type: furuta, arm_inertia: 1, arm_length: 1, pole_mass: 1, pole_center: 1, max_torque: 1}"),
+          "model_linear",
+          List.of("plants.0.model={type: linear, a: [1], b: [[1]]}"));
 
   private static JsonNode schema;
 

@@ -51,13 +51,14 @@ function showNode(row, health, traffic) {
   setText(loss, fixed(times(traffic.loss, 100), 0, '%'));
 }
 
+const title = (name, unit) => `${name[0].toUpperCase()}${name.slice(1)}, ${unit}`;
+
 export function showPlant(plant, reading) {
-  const linear = plant.track_length === null;
-  const kind = linear ? 'linear plant' : 'cart-pole';
+  const kind = `${plant.type} plant`;
   setText($('name'), plant.name);
   setText($('kind'), plant.software ? `software ${kind}` : `${kind}, as the base estimates it`);
-  setText($('angle-title'), linear ? `State ${plant.angle_name}` : 'Angle, rad');
-  setText($('force-title'), linear ? 'First input' : 'Force, N');
+  setText($('angle-title'), plant.angle_unit ? title(plant.angle_name, plant.angle_unit) : `State ${plant.angle_name}`);
+  setText($('force-title'), plant.force_unit ? title(plant.force_name, plant.force_unit) : 'First input');
   showNode($('sensor'), reading.sensor, reading.uplink);
   showNode($('actuator'), reading.actuator, reading.downlink);
   setText($('cause'), causes(reading));

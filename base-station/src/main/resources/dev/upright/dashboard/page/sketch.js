@@ -67,16 +67,17 @@ function cart(pen, { width, height }, plant, pose) {
   };
 }
 
-/** Seen from the front and a little above. At position 0 the arm points at the viewer. */
+/** Seen from a little above and to the left, so that the pole does not hide the arm at position 0. */
 function arm(pen, { width, height }, plant, pose) {
   const unit = height / 90;
   const radius = Math.min(width * 0.3, height * 0.42);
   const length = height * 0.5;
   const tilt = 0.3;
+  const aside = 0.6;
   const hub = [width / 2, height * (0.72 - 0.45 * fall(pose))];
   // The pole leans along the tangent of the arm's circle.
   const point = (position, angle, reach) => {
-    const [sin, cos] = [Math.sin(position), Math.cos(position)];
+    const [sin, cos] = [Math.sin(position + aside), Math.cos(position + aside)];
     const lean = reach * length * Math.sin(angle);
     return [hub[0] + radius * sin + lean * cos, hub[1] + tilt * (radius * cos - lean * sin) - reach * length * Math.cos(angle)];
   };

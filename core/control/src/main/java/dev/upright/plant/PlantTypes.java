@@ -2,6 +2,7 @@ package dev.upright.plant;
 
 import dev.upright.config.Registry;
 import dev.upright.plant.cartpole.CartPoleType;
+import dev.upright.plant.furuta.FurutaType;
 import dev.upright.plant.linear.LinearType;
 import java.util.List;
 
@@ -9,7 +10,9 @@ import java.util.List;
 public final class PlantTypes {
   public static final Registry<PlantType> ALL =
       new Registry<>(
-          PlantType.class, PlantType::name, List.of(new CartPoleType(), new LinearType()));
+          PlantType.class,
+          PlantType::name,
+          List.of(new CartPoleType(), new FurutaType(), new LinearType()));
 
   private PlantTypes() {}
 }

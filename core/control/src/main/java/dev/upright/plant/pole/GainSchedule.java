@@ -16,7 +16,7 @@ import java.util.Arrays;
  * on by one stage per slot, to gains that trust the model more. All sizes are relative to the
  * plant's weight.
  */
-final class GainSchedule implements Observer {
+public final class GainSchedule implements Observer {
   /** Something has hit the axis or the pole, and may go on doing so for a few slots. */
   static final int DISTURBED = 0;
 
@@ -28,6 +28,9 @@ final class GainSchedule implements Observer {
 
   /** The steady state in which the force is known. */
   static final int STEADY = STEADY_UNKNOWN_FORCE + 20;
+
+  /** The force of a disturbance, as a share of the plant's weight. */
+  private static final double DISTURBANCE = 0.1;
 
   private static final Matrix C = Matrix.of(new double[] {1, 0, 0, 0}, new double[] {0, 0, 1, 0});
 
@@ -44,7 +47,13 @@ final class GainSchedule implements Observer {
   private final KalmanGain[] stages = new KalmanGain[STEADY + 1];
   private final Matrix V;
 
+  /** For a sensor whose doubt about the force is as large as a disturbance. */
   GainSchedule(PolePlant model, double period) {
+    this(model, period, DISTURBANCE);
+  }
+
+  /** While an ack is outstanding, the force is in doubt by this share of the plant's weight. */
+  public GainSchedule(PolePlant model, double period, double doubt) {
     this.model = model;
     this.period = period;
     dynamics = new PoleDynamics(model, period);
@@ -57,10 +66,11 @@ final class GainSchedule implements Observer {
     // The gains are linear, so they see part of dry friction as noise.
     double force = Math.max(model.forceNoise(), 1e-3 * weight) + 0.1 * model.dryFriction();
     double torque = Math.max(model.torqueNoise(), 5e-4 * lean);
-    double unknownForce = force + 0.1 * weight;
+    double unknownForce = force + doubt * weight;
 
     Matrix A = loaded.A();
-    Matrix disturbed = loaded.B().sandwich(variances(unknownForce, torque + 0.2 * lean));
+    Matrix disturbed =
+        loaded.B().sandwich(variances(force + DISTURBANCE * weight, torque + 0.2 * lean));
     Arrays.fill(stages, DISTURBED, CONVERGING, steady(A, disturbed));
     settle(CONVERGING, STEADY_UNKNOWN_FORCE, loaded.B().sandwich(variances(unknownForce, torque)));
     settle(STEADY_UNKNOWN_FORCE + 1, STEADY, loaded.B().sandwich(variances(force, torque)));

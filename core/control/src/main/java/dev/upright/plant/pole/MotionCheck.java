@@ -51,6 +51,12 @@ public final class MotionCheck {
   /** In 1 / ω: the time in which a pole's lean grows 400-fold on a pivot that stands still. */
   private static final double FALLING = 6;
 
+  /**
+   * One count at the pivot, as a share of the pendulum's length. With coarser counts a sound rig
+   * balances within one of them for a while, and is given longer in proportion.
+   */
+  private static final double FINE_COUNT = 0.001;
+
   /** An axis that has stuck by friction and moved on may next stand this many times as long. */
   private static final double STICKING = 3;
 
@@ -99,7 +105,8 @@ public final class MotionCheck {
     pivot = new PivotAcceleration(plant, period);
     settling = pivot.settling();
     fallTime = FALLING / plant.frequency();
-    patience = fallTime;
+    double count = plant.positionStep() * plant.coupling() / plant.pivotInertia();
+    patience = fallTime * Math.max(1, count / FINE_COUNT);
     unitSpeed = GRAVITY / plant.frequency();
     noise = TILT * GRAVITY + pivot.rounding();
     friction = STICTION * GRAVITY + plant.lever() * plant.dryFriction() / plant.mass();
