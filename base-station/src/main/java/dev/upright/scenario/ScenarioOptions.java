@@ -25,7 +25,7 @@ public final class ScenarioOptions {
       names = "--scheduler",
       paramLabel = "NAME",
       description =
-          "value, stability-aware, round-robin, opportunistic, event, event-fdma or ideal.")
+          "value, max-age, max-weight, whittle, stability-aware, round-robin, opportunistic, event, event-fdma or ideal.")
   private @Nullable String scheduler;
 
   @Option(

@@ -7,7 +7,7 @@ import java.util.function.Function;
  * Each link to the plant with the best channel: the largest |H|² on the analog link, and on a
  * packet link the best recent delivery, with ties to the oldest.
  */
-final class Opportunistic extends Baseline {
+final class Opportunistic implements Scheduler {
   /** Delivery is estimated from a few dozen turns, so rates this close count as a tie. */
   private final double tolerance;
 
@@ -16,12 +16,12 @@ final class Opportunistic extends Baseline {
   }
 
   @Override
-  void chooseUplink(Turn turn) {
+  public void uplink(Turn turn) {
     choose(turn, PlantView::uplink);
   }
 
   @Override
-  void chooseDownlink(Turn turn) {
+  public void downlink(Turn turn) {
     choose(turn, PlantView::downlink);
   }
 

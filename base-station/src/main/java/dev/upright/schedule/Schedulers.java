@@ -14,12 +14,18 @@ public final class Schedulers {
           SchedulerProvider::name,
           List.of(
               withOptions("value", ValueScheduler::new),
+              plain("max-age", AgeScheduler::maxAge),
+              plain("max-weight", AgeScheduler::maxWeight),
+              plain("whittle", AgeScheduler::whittle),
               withOptions("stability-aware", StabilityAware::new),
               plain("round-robin", RoundRobin::new),
               withOptions("opportunistic", Opportunistic::new),
               withOptions("event", EventTriggered::inSlots),
               withOptions("event-fdma", EventTriggered::inBands),
-              plain("ideal", Ideal::new)));
+              plain("ideal", Ideal::new)),
+          "max-age",
+          "max-weight",
+          "whittle");
 
   private Schedulers() {}
 

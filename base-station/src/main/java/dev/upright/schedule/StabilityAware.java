@@ -88,9 +88,4 @@ final class StabilityAware implements Scheduler {
     PlantView plant = account.plant();
     return plant.downlinkRisk() > 0 && turn.plants().contains(plant);
   }
-
-  @Override
-  public boolean takesAlarms() {
-    return false;
-  }
 }

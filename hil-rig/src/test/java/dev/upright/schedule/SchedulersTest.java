@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.upright.config.BadInputException;
+import dev.upright.config.Setting;
 import dev.upright.report.PlantRow;
 import dev.upright.report.Summary;
 import dev.upright.scenario.Scenario;
@@ -11,6 +12,7 @@ import dev.upright.testbed.Simulation;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -90,10 +92,19 @@ class SchedulersTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"stability-aware", "round-robin", "opportunistic", "event", "event-fdma"})
-  void takesNoAlarmsIfItIsThePapersOrABaseline(String scheduler) {
-    assertThat(run("pushed", scheduler, 4, "alarms=true"))
-        .isEqualTo(run("pushed", scheduler, 4, "alarms=false"));
+  @MethodSource("all")
+  void takesAlarmsIfItsPlantsShareTheSlots(String scheduler) {
+    Summary summary =
+        run(
+            "pushed",
+            scheduler,
+            12,
+            "alarms=true",
+            "events=[{at: 3, plant: p0, do: push, torque: 0.3, length: 0.05}]");
+    boolean shared = cell("lab", scheduler, 1).newScheduler().sharesSlots();
+
+    assertThat(summary.alarms()).isEqualTo(shared);
+    assertThat(summary.alarmShare() > 0).isEqualTo(shared);
   }
 
   @ParameterizedTest
@@ -131,6 +142,31 @@ class SchedulersTest {
             });
     simulation.run();
     assertThat(given[0]).isEqualTo(100);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"max-age, 0.99, 1.01", "max-weight, 1.5, 4", "whittle, 1.5, 4"})
+  void aQuickPlantGetsMoreTurnsUnlessAgeAloneCounts(String scheduler, double least, double most) {
+    String plant =
+        "{name: %s, count: 6, lqr: {q: [1], r: [1]}, model: {type: linear, a: [[%s]], b: [[1]], w: [1e-7]}}";
+    String file =
+        "{period: 0.01, alarms: false, scheduler: %s, plants: [%s, %s]}"
+            .formatted(scheduler, plant.formatted("quick", 1.3), plant.formatted("slow", 1.05));
+    Summary summary = Simulation.of(Scenario.read(Setting.parse("test", file))).run();
+
+    assertThat(summary.plants().get(0).uplinkRate() / summary.plants().get(6).uplinkRate())
+        .isBetween(least, most);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"max-age", "max-weight", "whittle"})
+  void anAgeBaselineWastesNoTurnOnAPlantWhoseStateIsOnItsWay(String scheduler) {
+    Summary summary =
+        run("lab", scheduler, 12, "link={loss: 0, delay_slots: [2, 2]}", "duration=20");
+
+    // At best the plants take turns, and a state is 4 slots old when it lands: ages run from 5 to
+    // 16.
+    assertThat(summary.meanAge()).isBetween(10.4, 12.6);
   }
 
   @Test

@@ -42,15 +42,15 @@ public final class SeriesStyle {
   }
 
   /**
-   * Returns a method's style, which is the same in every figure. The scheduler picks the marker,
-   * the predictor the dashes, and both the colour.
+   * Returns a method's style, which is the same in every figure. The predictor picks the dashes,
+   * and with the scheduler the marker and the colour.
    *
    * @param variant whether it has alarms or is otherwise a second form, which makes it hollow
    */
   public static SeriesStyle ofMethod(String scheduler, String predictor, boolean variant) {
     int s = Schedulers.ALL.names().indexOf(scheduler);
     int p = Predictors.ALL.names().indexOf(predictor);
-    return new SeriesStyle(s + 2 * p, s, p, variant);
+    return new SeriesStyle(s + 3 * p, s + 5 * p, p, variant);
   }
 
   String colour() {

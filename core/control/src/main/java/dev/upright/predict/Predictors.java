@@ -25,7 +25,8 @@ public final class Predictors {
                   "",
                   false,
                   (loop, options) -> ModelForecast.linear(loop),
-                  (loop, options) -> new ZeroAction(loop))));
+                  (loop, options) -> new ZeroAction(loop))),
+          "zero");
 
   private Predictors() {}
 
