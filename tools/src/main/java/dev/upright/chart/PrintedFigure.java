@@ -77,7 +77,11 @@ final class PrintedFigure {
     double[] xs = Arrays.stream(order).mapToDouble(i -> across(scale, chart.x[i], RIGHT)).toArray();
     // The first series is drawn last, and so lies on top.
     for (int place = chart.series.size() - 1; place >= 0; place--) {
-      draw(place, order, xs, up);
+      // Intervals at the same x stand side by side, so that none hides another.
+      double step =
+          chart.series.get(place).hasIntervals() ? Math.min(2, 12.0 / chart.series.size()) : 0;
+      double shift = step * (place - (chart.series.size() - 1) / 2.0);
+      draw(place, order, Arrays.stream(xs).map(x -> x + shift).toArray(), up);
     }
     return end;
   }

@@ -69,7 +69,8 @@ final class Scale {
     int exponent = (int) Math.floor(Math.log10(rough));
     double leading = rough / Math.pow(10, exponent);
     BigDecimal step =
-        BigDecimal.valueOf(leading <= 1 ? 1 : leading <= 2 ? 2 : leading <= 5 ? 5 : 10, -exponent);
+        BigDecimal.valueOf(leading <= 1 ? 1 : leading <= 2 ? 2 : leading <= 5 ? 5 : 10, -exponent)
+            .stripTrailingZeros();
     List<BigDecimal> found = new ArrayList<>();
     for (long i = (long) Math.ceil(first / step.doubleValue());
         i <= last / step.doubleValue();
@@ -97,7 +98,10 @@ final class Scale {
   /** Returns a tick's label. All ticks have an exponent if any would be long without one. */
   String label(BigDecimal tick) {
     boolean plain = ticks.stream().allMatch(each -> each.signum() == 0 || isModest(each));
-    return label(tick, plain);
+    // Ticks in even steps keep the same count of decimals.
+    return plain && !logarithmic && tick.signum() != 0
+        ? tick.toPlainString().replace('-', '−')
+        : label(tick, plain);
   }
 
   /** Returns a value to three digits. */

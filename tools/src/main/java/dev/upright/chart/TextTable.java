@@ -3,13 +3,15 @@ package dev.upright.chart;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A table for a terminal. */
 public final class TextTable {
   private TextTable() {}
 
   /** Aligns rows that all have the same number of cells. */
-  public static String of(List<List<String>> rows) {
+  public static String of(List<String> header, List<List<String>> body) {
+    List<List<String>> rows = Stream.concat(Stream.of(header), body.stream()).toList();
     String format =
         IntStream.range(0, rows.get(0).size())
             .map(

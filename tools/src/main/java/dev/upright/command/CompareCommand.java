@@ -2,6 +2,7 @@ package dev.upright.command;
 
 import dev.upright.chart.Page;
 import dev.upright.compare.Comparison;
+import dev.upright.compare.Contribution;
 import dev.upright.config.BadInputException;
 import dev.upright.link.Links;
 import dev.upright.report.Json;
@@ -31,7 +32,12 @@ final class CompareCommand implements Callable<Integer> {
   private static final String RESULT = "compare.json";
   private static final String SCENARIO = "scenario.yaml";
 
-  record Result(int version, String seeds, List<Comparison.Method> methods, String report) {}
+  record Result(
+      int version,
+      String seeds,
+      List<Comparison.Method> methods,
+      List<Contribution> contributions,
+      String report) {}
 
   @Parameters(paramLabel = "SCENARIO", description = ScenarioOptions.SCENARIO)
   private String name = "";
@@ -66,8 +72,14 @@ final class CompareCommand implements Callable<Integer> {
       Files.deleteIfExists(folder.resolve(figure));
     }
     Path report = folder.resolve(REPORT);
-    Result result = new Result(1, seeds.toString(), comparison.methods(), report.toString());
-    output.print(result, () -> "%s%n%nThe report is %s".formatted(comparison.table(), report));
+    Result result =
+        new Result(
+            1,
+            seeds.toString(),
+            comparison.methods(),
+            comparison.contributions(),
+            report.toString());
+    output.print(result, () -> "%s%n%nThe report is %s".formatted(comparison.tables(), report));
     comparison.page().write(report);
     Files.writeString(folder.resolve(RESULT), Json.pretty(result) + "\n");
     Files.writeString(folder.resolve(SCENARIO), scenario.toYaml());

@@ -92,7 +92,7 @@ final class SweepCommand implements Callable<Integer> {
           () ->
               complete
                   ? "%s%n%nBrackets hold 95%% intervals. The report is %s"
-                      .formatted(TextTable.of(results.table()), report)
+                      .formatted(TextTable.of(results.headings(), results.table()), report)
                   : "%s of %s runs are done. %s"
                       .formatted(
                           results.finished(),

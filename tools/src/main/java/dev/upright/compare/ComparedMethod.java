@@ -11,28 +11,57 @@ import java.util.stream.Stream;
  * @param variant what sets it apart from another of the same pair, or ""
  * @param settings as {@code --set} takes them
  */
-record ComparedMethod(String scheduler, String predictor, String variant, List<String> settings) {
+record ComparedMethod(
+    String scheduler, String predictor, boolean alarms, String variant, List<String> settings) {
   static ComparedMethod of(String scheduler, String predictor) {
-    return new ComparedMethod(scheduler, predictor, "", List.of());
+    return new ComparedMethod(scheduler, predictor, false, "", List.of());
+  }
+
+  /** Returns the scenario's own scheduler and predictor, without alarms. */
+  static ComparedMethod ownOf(Scenario scenario) {
+    return of(scenario.scheduler().name(), scenario.method().predictor().name());
   }
 
   ComparedMethod with(List<String> more) {
     return new ComparedMethod(
-        scheduler, predictor, variant, Stream.concat(settings.stream(), more.stream()).toList());
+        scheduler,
+        predictor,
+        alarms,
+        variant,
+        Stream.concat(settings.stream(), more.stream()).toList());
+  }
+
+  ComparedMethod withAlarms(boolean on) {
+    return new ComparedMethod(scheduler, predictor, on, variant, settings);
+  }
+
+  /** Tells whether the two differ at most in their settings. */
+  boolean isLike(ComparedMethod other) {
+    return scheduler.equals(other.scheduler)
+        && predictor.equals(other.predictor)
+        && alarms == other.alarms;
   }
 
   /** Returns the scenario under this method. Admission is off, so that every plant takes part. */
   Scenario on(Scenario scenario) {
     Stream<String> method =
-        Stream.of("scheduler=" + scheduler, "predictor=" + predictor, "admission=false");
+        Stream.of(
+            "scheduler=" + scheduler,
+            "predictor=" + predictor,
+            "alarms=" + alarms,
+            "admission=false");
     return scenario.with(Stream.concat(method, settings.stream()).toArray(String[]::new));
   }
 
   SeriesStyle style() {
-    return SeriesStyle.ofMethod(scheduler, predictor, !variant.isEmpty());
+    return SeriesStyle.ofMethod(scheduler, predictor, alarms || !variant.isEmpty());
   }
 
   String label() {
-    return scheduler + (variant.isEmpty() ? "" : " (" + variant + ")") + ", " + predictor;
+    return scheduler
+        + (variant.isEmpty() ? "" : " (" + variant + ")")
+        + ", "
+        + predictor
+        + (alarms ? ", alarms" : "");
   }
 }

@@ -1,9 +1,7 @@
 package dev.upright.compare;
 
-import dev.upright.predict.Predictor;
 import dev.upright.predict.Predictors;
 import dev.upright.scenario.Scenario;
-import dev.upright.schedule.SchedulerProvider;
 import dev.upright.schedule.Schedulers;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,43 +12,68 @@ final class ComparedMethods {
   static final ComparedMethod DIRECT = ComparedMethod.of("stability-aware", "gp-direct");
   static final ComparedMethod RECURSIVE = ComparedMethod.of("stability-aware", "gp-recursive");
 
-  private static final List<ComparedMethod> BUILT_IN =
+  static final ComparedMethod SIMPLEST = ComparedMethod.of("round-robin", "hold");
+
+  /** The simple schedulers that any other should beat, with the same predictor. */
+  static final List<String> BASELINES = List.of("max-age", "max-weight", "whittle", "round-robin");
+
+  /** The default method, the paper's, and the paper's baselines. */
+  static final List<ComparedMethod> STANDARD =
       List.of(
           ComparedMethod.of("value", "gp-dynamics"),
           ComparedMethod.of("stability-aware", "gp-dynamics"),
           DIRECT,
           RECURSIVE,
           ComparedMethod.of("round-robin", "gp-dynamics"),
-          ComparedMethod.of("round-robin", "hold"),
+          SIMPLEST,
           ComparedMethod.of("opportunistic", "hold"),
           ComparedMethod.of("event", "kalman"),
-          new ComparedMethod("event-fdma", "kalman", "", List.of("event_fdma.free_band=false")),
+          ComparedMethod.of("event-fdma", "kalman").with(List.of("event_fdma.free_band=false")),
           new ComparedMethod(
-              "event-fdma", "kalman", "free band", List.of("event_fdma.free_band=true")),
+              "event-fdma", "kalman", false, "free band", List.of("event_fdma.free_band=true")),
           ComparedMethod.of("ideal", "hold"));
 
   private ComparedMethods() {}
 
-  /** Returns the built-in methods, the scenario's own, and whatever other jars add. */
+  /**
+   * Returns the standard methods, the scenario's own, the baselines with its predictor, and
+   * whatever other jars add. One that can take alarms comes twice, first as the scenario has them.
+   */
   static List<ComparedMethod> of(Scenario scenario) {
-    String ownScheduler = scenario.scheduler().name();
-    String ownPredictor = scenario.method().predictor().name();
-    List<ComparedMethod> all = new ArrayList<>(BUILT_IN);
-    if (all.stream()
-        .noneMatch(c -> c.scheduler().equals(ownScheduler) && c.predictor().equals(ownPredictor))) {
-      all.add(ComparedMethod.of(ownScheduler, ownPredictor));
+    ComparedMethod own = ComparedMethod.ownOf(scenario);
+    List<ComparedMethod> all = new ArrayList<>(STANDARD);
+    addIfNew(all, 0, own);
+    for (String baseline : BASELINES) {
+      addIfNew(all, 1 + BASELINES.indexOf(baseline), ComparedMethod.of(baseline, own.predictor()));
     }
-    for (SchedulerProvider scheduler : Schedulers.ALL.list()) {
-      if (all.stream().noneMatch(c -> c.scheduler().equals(scheduler.name()))) {
-        all.add(ComparedMethod.of(scheduler.name(), ownPredictor));
+    for (String scheduler : Schedulers.ALL.names()) {
+      if (all.stream().noneMatch(c -> c.scheduler().equals(scheduler))) {
+        all.add(ComparedMethod.of(scheduler, own.predictor()));
       }
     }
-    for (Predictor predictor : Predictors.ALL.list()) {
-      if (all.stream().noneMatch(c -> c.predictor().equals(predictor.name()))) {
-        all.add(ComparedMethod.of(ownScheduler, predictor.name()));
+    addIfNew(all, all.size(), ComparedMethod.of(own.scheduler(), SIMPLEST.predictor()));
+    for (String predictor : Predictors.ALL.names()) {
+      if (all.stream().noneMatch(c -> c.predictor().equals(predictor))) {
+        all.add(ComparedMethod.of(own.scheduler(), predictor));
       }
     }
-    return all;
+    return all.stream()
+        .flatMap(
+            method ->
+                takesAlarms(method, scenario)
+                    ? Stream.of(scenario.alarms(), !scenario.alarms()).map(method::withAlarms)
+                    : Stream.of(method))
+        .toList();
+  }
+
+  private static void addIfNew(List<ComparedMethod> all, int place, ComparedMethod method) {
+    if (all.stream().noneMatch(method::isLike)) {
+      all.add(place, method);
+    }
+  }
+
+  static boolean takesAlarms(ComparedMethod method, Scenario scenario) {
+    return method.withAlarms(true).on(scenario).hasAlarms();
   }
 
   /** Returns the method under other settings than the scenario's. None has a plant's units. */

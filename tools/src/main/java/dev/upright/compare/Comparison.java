@@ -17,6 +17,7 @@ public final class Comparison {
   private static final int MANY = 20;
 
   private final List<CapacityResult> results = new ArrayList<>();
+  private final List<Contribution> contributions;
   private final Report report;
 
   /**
@@ -26,7 +27,12 @@ public final class Comparison {
    * @param settings what to give {@code --set} to run it as it was compared
    */
   public record Method(
-      String scheduler, String predictor, int capacity, boolean atLeast, List<String> settings) {}
+      String scheduler,
+      String predictor,
+      boolean alarms,
+      int capacity,
+      boolean atLeast,
+      List<String> settings) {}
 
   /**
    * Runs the comparison on all cores.
@@ -41,7 +47,8 @@ public final class Comparison {
       results.add(CapacityResult.search(scenario, seeds, method, most));
     }
     progress.accept("figures");
-    report = new Report(name, scenario, seeds, results);
+    contributions = Contribution.towards(ComparedMethod.ownOf(scenario), results);
+    report = new Report(name, scenario, seeds, results, contributions);
     int own = scenario.groups().get(scenario.groups().size() - 1).names().size();
     for (int count : List.of(FEW, own > FEW ? own : MANY)) {
       report.addCell(
@@ -65,16 +72,25 @@ public final class Comparison {
                 new Method(
                     s.method().scheduler(),
                     s.method().predictor(),
+                    s.method().alarms(),
                     s.capacity(),
                     s.atLeast(),
-                    s.method().settings()))
+                    Stream.concat(
+                            Stream.of("alarms=" + s.method().alarms()),
+                            s.method().settings().stream())
+                        .toList()))
         .toList();
   }
 
-  /** Returns the plants held per method, for a terminal. */
-  public String table() {
-    return TextTable.of(
-        Stream.concat(Stream.of(Report.HEADER), results.stream().map(Report::row)).toList());
+  public List<Contribution> contributions() {
+    return contributions;
+  }
+
+  /** Returns the plants held per method and what each part adds, for a terminal. */
+  public String tables() {
+    return TextTable.of(Report.HEADER, Report.rows(results))
+        + System.lineSeparator().repeat(2)
+        + TextTable.of(Contribution.HEADER, contributions.stream().map(Contribution::row).toList());
   }
 
   public Page page() {

@@ -4,6 +4,7 @@ import dev.upright.chart.Chart;
 import dev.upright.chart.ChartAxis;
 import dev.upright.plant.Variable;
 import dev.upright.scenario.Scenario;
+import dev.upright.testbed.Seeds;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -15,12 +16,15 @@ final class PaperFigures {
 
   private PaperFigures() {}
 
-  static Chart plantsHeld(List<CapacityResult> results) {
+  static Chart plantsHeld(List<CapacityResult> results, Seeds seeds) {
+    boolean bounded = results.stream().anyMatch(CapacityResult::atLeast);
     List<String> names =
-        results.stream().map(s -> s.method().label() + (s.atLeast() ? " (at least)" : "")).toList();
+        results.stream().map(s -> s.method().label() + (s.atLeast() ? "*" : "")).toList();
     return Chart.of("Plants held per method", "Method", ChartAxis.of("Plants held", ""), names)
         .bars("held", results.stream().mapToDouble(CapacityResult::capacity).toArray())
-        .styledByCategory(results.stream().map(s -> s.method().style()).toList());
+        .styledByCategory(results.stream().map(s -> s.method().style()).toList())
+        .noted(
+            "On all of seeds " + seeds + (bounded ? ". * At least: the search ended there" : ""));
   }
 
   static Chart meanAngles(String title, List<Observation> methods) {

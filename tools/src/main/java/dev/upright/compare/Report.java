@@ -4,17 +4,28 @@ import dev.upright.chart.Page;
 import dev.upright.report.HoldRule;
 import dev.upright.scenario.Scenario;
 import dev.upright.testbed.Seeds;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Lays out report.html. */
 final class Report {
-  static final List<String> HEADER = List.of("Method", "Plants held", "Settings");
+  static final List<String> HEADER =
+      List.of("Method", "Held, no alarms", "Held with alarms", "Settings");
 
   private final Scenario scenario;
+  private final List<CapacityResult> results;
   private final Page page;
 
-  Report(String name, Scenario scenario, Seeds seeds, List<CapacityResult> results) {
+  Report(
+      String name,
+      Scenario scenario,
+      Seeds seeds,
+      List<CapacityResult> results,
+      List<Contribution> contributions) {
+    this.results = results;
     this.scenario = scenario;
     page =
         new Page("Every method on " + name)
@@ -27,19 +38,56 @@ final class Report {
                         HoldRule.of(scenario, scenario.groups().get(scenario.groups().size() - 1))
                             .text(),
                         CapacityResult.UNSHARED_BOUND))
-            .table(HEADER, results.stream().map(Report::row).toList())
-            .chart(PaperFigures.plantsHeld(results));
+            .table(HEADER, rows(results))
+            .chart(PaperFigures.plantsHeld(results, seeds))
+            .heading("Where the gain comes from")
+            .paragraph(
+                "Each step changes one thing, from the simplest method to the scenario's own. Other seeds move a large figure by about 3.")
+            .table(Contribution.HEADER, contributions.stream().map(Contribution::row).toList());
   }
 
-  static List<String> row(CapacityResult result) {
-    return List.of(
-        result.method().label(),
-        (result.atLeast() ? "at least " : "") + result.capacity(),
-        String.join(" ", result.method().settings()));
+  /** Returns a row per method, with its results without and with alarms side by side. */
+  static List<List<String>> rows(List<CapacityResult> results) {
+    Map<String, List<CapacityResult>> byMethod =
+        results.stream()
+            .collect(
+                Collectors.groupingBy(
+                    result -> result.method().withAlarms(false).label(),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    return byMethod.entrySet().stream()
+        .map(
+            method ->
+                List.of(
+                    method.getKey(),
+                    held(method.getValue(), false),
+                    held(method.getValue(), true),
+                    settings(method.getValue())))
+        .toList();
+  }
+
+  private static String held(List<CapacityResult> pair, boolean alarms) {
+    return pair.stream()
+        .filter(result -> result.method().alarms() == alarms)
+        .map(result -> (result.atLeast() ? "at least " : "") + result.capacity())
+        .findAny()
+        .orElse("-");
+  }
+
+  private static String settings(List<CapacityResult> pair) {
+    return pair.stream()
+        .map(CapacityResult::method)
+        .filter(method -> !method.settings().isEmpty())
+        .map(
+            method ->
+                (pair.size() == 1 ? "" : method.alarms() ? "with alarms: " : "no alarms: ")
+                    + String.join(" ", method.settings()))
+        .collect(Collectors.joining("; "));
   }
 
   /** Adds the figures for one count of the last group. */
-  void addCell(int count, List<Observation> methods) {
+  void addCell(int count, List<Observation> all) {
+    List<Observation> methods = all.stream().filter(seen -> isDrawn(seen.method())).toList();
     String size = plants(count);
     int runs = Observation.runs(scenario);
     page.heading("With " + size)
@@ -47,8 +95,8 @@ final class Report {
             "%s from seed %s. Rates, ages and power count the slots until the first plant drops out of the schedule. The angle is the judged state, in its own unit; once it has diverged, it counts as the bound of a fall. Click a name in a legend to hide its line."
                 .formatted(runs == 1 ? "One run" : "Means of " + runs + " runs", scenario.seed()))
         .table(
-            List.of("Method", "Outcome", "Mean |angle|", "Mean age (slots)", "Power (mW)"),
-            methods.stream().map(Report::row).toList())
+            List.of("Method", "Outcome", "Mean |angle|", "Mean age per link (slots)", "Power (mW)"),
+            all.stream().map(Report::row).toList())
         .chart(PaperFigures.meanAngles("Mean angle per plant, " + size, methods));
     List<Observation> rated = methods.stream().filter(m -> hasOwnRates(m.method())).toList();
     page.chart(PaperFigures.rates("Uplink rates, " + size, rated, Observation::uplinkRates))
@@ -66,6 +114,27 @@ final class Report {
         .forEach(page::chart);
   }
 
+  /**
+   * Lines are drawn with alarms as the scenario has them. Of the baselines that are not the paper's
+   * only the best is, and the scenario's scheduler is not with a predictor that holds or drops a
+   * force.
+   */
+  private boolean isDrawn(ComparedMethod method) {
+    ComparedMethod plain = method.withAlarms(false);
+    ComparedMethod own = ComparedMethod.ownOf(scenario);
+    if (method.alarms() != (scenario.alarms() && ComparedMethods.takesAlarms(method, scenario))) {
+      return false;
+    }
+    if (plain.isLike(own) || ComparedMethods.STANDARD.stream().anyMatch(plain::isLike)) {
+      return true;
+    }
+    return ComparedMethods.BASELINES.contains(method.scheduler())
+        ? Contribution.bestBaseline(own.predictor(), results)
+            .filter(best -> best.method().isLike(plain))
+            .isPresent()
+        : !List.of("hold", "zero").contains(method.predictor());
+  }
+
   /** The rates of the other methods are fixed, or repeat those of one that is shown. */
   private static boolean hasOwnRates(ComparedMethod method) {
     return !List.of("ideal", "round-robin").contains(method.scheduler())
@@ -73,7 +142,7 @@ final class Report {
   }
 
   private static boolean is(Observation seen, ComparedMethod method) {
-    return seen.method().label().equals(method.label());
+    return seen.method().isLike(method);
   }
 
   private static List<String> row(Observation seen) {

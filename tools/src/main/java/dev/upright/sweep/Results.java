@@ -18,6 +18,9 @@ import java.util.stream.Stream;
 
 /** The finished runs of a sweep as two tables: a row per run, and a row of means per point. */
 public final class Results {
+  private static final List<Measure> MAIN =
+      List.of(Measure.PLANTS_HELD, Measure.LQR_COST, Measure.RMS_ANGLE, Measure.MEAN_AGE);
+
   private final Grid grid;
   private final Map<Run, JsonNode> summaries;
 
@@ -93,23 +96,23 @@ public final class Results {
     return row;
   }
 
-  /** Returns the means of the main measures as text, under a row of headings. */
+  public List<String> headings() {
+    return Stream.of(
+            grid.factors().stream().map(Factor::key),
+            Stream.of("runs"),
+            MAIN.stream().map(Measure::key))
+        .flatMap(part -> part)
+        .toList();
+  }
+
+  /** Returns the means of the main measures as text, to go under the {@link #headings}. */
   public List<List<String>> table() {
-    List<Measure> main =
-        List.of(Measure.PLANTS_HELD, Measure.LQR_COST, Measure.RMS_ANGLE, Measure.MEAN_AGE);
     List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        Stream.of(
-                grid.factors().stream().map(Factor::key),
-                Stream.of("runs"),
-                main.stream().map(Measure::key))
-            .flatMap(part -> part)
-            .toList());
     for (Point point : grid.points()) {
       List<String> row = new ArrayList<>();
       grid.factors().forEach(factor -> row.add(factor.label(point.values().get(row.size()))));
       row.add(Integer.toString(at(point).size()));
-      main.forEach(measure -> row.add(mean(point, measure).text()));
+      MAIN.forEach(measure -> row.add(mean(point, measure).text()));
       rows.add(row);
     }
     return rows;

@@ -129,11 +129,10 @@ public final class SweepFolder {
       page.paragraph(
           "Incomplete: %s of %s runs are done.".formatted(results.finished(), results.planned()));
     }
-    List<List<String>> table = results.table();
     page.paragraph(
             "Means over seeds %s, with 95%% confidence intervals. A plant that has fallen counts as at its worst until the end of its run."
                 .formatted(grid.seeds()))
-        .table(table.get(0), table.subList(1, table.size()));
+        .table(results.headings(), results.table());
     SweepFigures figures = new SweepFigures(grid, results);
     for (Measure measure : Measure.values()) {
       figures.of(measure).forEach(page::chart);

@@ -9,6 +9,7 @@ import dev.upright.scenario.Scenario;
 import dev.upright.schedule.SchedulerProvider;
 import dev.upright.schedule.Schedulers;
 import dev.upright.testbed.Capacity;
+import dev.upright.testbed.Seeds;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -57,7 +58,7 @@ class CompareCommandTest {
   void ranksEveryMethodAsCapacityWouldAndDrawsEveryFigure(@TempDir Path folder) throws IOException {
     Path file = Files.writeString(folder.resolve("linear.yaml"), LINEAR);
     Path stale = Files.writeString(folder.resolve("report-figure-99-old.csv"), "old");
-    assertThat(compare(file, "--out", folder, "--force", "--max", 6, "--json"))
+    assertThat(compare(file, "--out", folder, "--force", "--max", 6, "--seeds", "4-5", "--json"))
         .as("%s", err)
         .isZero();
 
@@ -73,9 +74,13 @@ class CompareCommandTest {
       for (JsonNode setting : method.path("settings")) {
         scenario = scenario.with(setting.asText());
       }
+      assertThat(method.path("alarms").asBoolean()).isEqualTo(scenario.hasAlarms());
+      Seeds seeds = Seeds.parse("4-5");
       int capacity = method.path("capacity").asInt();
-      assertThat(capacity == 0 || new Capacity(scenario).holds(capacity)).isTrue();
-      assertThat(method.path("at_least").asBoolean() || !new Capacity(scenario).holds(capacity + 1))
+      assertThat(capacity == 0 || new Capacity(scenario, seeds).holds(capacity)).isTrue();
+      assertThat(
+              method.path("at_least").asBoolean()
+                  || !new Capacity(scenario, seeds).holds(capacity + 1))
           .isTrue();
     }
     assertThat(folder.resolve("report.html"))
@@ -89,12 +94,16 @@ class CompareCommandTest {
             "Direct against recursive",
             "Power against age as V varies");
     assertThat(folder.resolve("report-figure-1-plants-held-per-method.csv")).isNotEmptyFile();
+    assertThat(folder.resolve("report-figure-1-plants-held-per-method.svg"))
+        .content()
+        .contains(">whittle, gp-dynamics, alarms");
     assertThat(stale).doesNotExist();
   }
 
   @Test
   void namesThePapersDivergedRunsAndWritesNoNaN(@TempDir Path folder) throws IOException {
-    assertThat(compare("paper", "--out", folder, "--max", 1, "--duration", 0.3)).isZero();
+    assertThat(compare("paper", "--out", folder, "--max", 1, "--duration", 0.3, "--seeds", 1))
+        .isZero();
     assertThat(out.toString()).contains("stability-aware, gp-direct", "report.html");
     assertThat(folder.resolve("report.html"))
         .content()
