@@ -108,6 +108,13 @@ public record Scenario(
         kept);
   }
 
+  /** Returns this scenario under a scheduler that no file can name. */
+  public Scenario scheduledBy(SchedulerProvider other) {
+    return new Scenario(
+        source, cell, period, duration, seed, other, method, alarms, admission, budget, holdSpec,
+        groups, events);
+  }
+
   public List<Plant> plants() {
     List<Plant> plants = new ArrayList<>();
     groups.forEach(

@@ -2,6 +2,7 @@ package dev.upright.command;
 
 import dev.upright.actuator.program.ActuatorProgram;
 import dev.upright.benchmark.BenchmarkCommand;
+import dev.upright.bridge.BridgeCommand;
 import dev.upright.cli.Program;
 import dev.upright.fit.FitCommand;
 import dev.upright.probe.ProbeCommand;
@@ -50,6 +51,7 @@ import picocli.CommandLine.ScopeType;
       SchemaCommand.class,
       CompletionCommand.class,
       BenchmarkCommand.class,
+      BridgeCommand.class,
       HelpCommand.class,
     })
 public final class Upright {

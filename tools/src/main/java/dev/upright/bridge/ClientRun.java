@@ -1,0 +1,113 @@
+package dev.upright.bridge;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.upright.config.Setting;
+import dev.upright.link.Links;
+import dev.upright.report.RunningCost;
+import dev.upright.report.Summary;
+import dev.upright.scenario.Scenario;
+import dev.upright.schedule.PlantView;
+import dev.upright.schedule.Scheduler;
+import dev.upright.schedule.SchedulerProvider;
+import dev.upright.schedule.Turn;
+import dev.upright.station.Cell;
+import dev.upright.testbed.Simulation;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One simulation whose turns the client gives away. */
+final class ClientRun {
+  private final ClientPipe pipe;
+  private final TurnEncoder encoder;
+  private final @Nullable Scheduler ownDownlink;
+  private final Cell cell;
+  private final RunningCost cost;
+  private final List<PlantView> plants;
+
+  private boolean dropped;
+  private @Nullable String nextRequest;
+
+  /** With {@code uplinkOnly}, the downlink goes by the rule of the scheduler {@code value}. */
+  ClientRun(Scenario scenario, Links links, boolean uplinkOnly, ClientPipe pipe) {
+    this.pipe = pipe;
+    encoder = new TurnEncoder(scenario);
+    ownDownlink = uplinkOnly ? scenario.with("scheduler=value").newScheduler() : null;
+    cell = Simulation.of(scenario.scheduledBy(new ClientScheduler()), links).cell();
+    cost = new RunningCost(scenario, cell.rows());
+    cell.listen(cost);
+    plants = cell.rows().stream().<PlantView>map(row -> requireNonNull(row.peer())).toList();
+  }
+
+  Cell cell() {
+    return cell;
+  }
+
+  /** Returns null if the client asked for something else before the end. */
+  @Nullable Summary run() {
+    while (!cell.isFinished() && !dropped) {
+      cell.tick(cell.deadline());
+    }
+    return dropped ? null : cell.summary(0);
+  }
+
+  /** Returns what the client sent in place of a choice, or null if it has gone. */
+  @Nullable String nextRequest() {
+    return nextRequest;
+  }
+
+  /** Asks until the slot is full, or the client names no plant that can have it. */
+  private void offer(Turn turn, boolean uplink) {
+    int before = Integer.MAX_VALUE;
+    while (!dropped
+        && turn.remaining() > 0
+        && turn.remaining() < before
+        && !turn.plants().isEmpty()) {
+      before = turn.remaining();
+      String answer = ask(turn, uplink);
+      if (answer == null || answer.startsWith(BridgeCommand.RUN)) {
+        dropped = true;
+        nextRequest = answer;
+      } else if (Integer.parseInt(answer) >= 0) {
+        turn.give(plants.get(Integer.parseInt(answer)));
+      }
+    }
+  }
+
+  private @Nullable String ask(Turn turn, boolean uplink) {
+    try {
+      pipe.send('T', encoder.encode(turn, uplink, cost.sum(), plants));
+      return pipe.receive();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private final class ClientScheduler implements Scheduler, SchedulerProvider {
+    @Override
+    public String name() {
+      return "python";
+    }
+
+    @Override
+    public Scheduler create(Setting options) {
+      return this;
+    }
+
+    @Override
+    public void uplink(Turn turn) {
+      offer(turn, true);
+    }
+
+    @Override
+    public void downlink(Turn turn) {
+      if (ownDownlink == null) {
+        offer(turn, false);
+      } else {
+        ownDownlink.downlink(turn);
+      }
+    }
+  }
+}
