@@ -35,4 +35,7 @@ public interface GroundTruth {
 
   /** Returns the last slot in which its actuator obeyed a command, or -1. */
   long commandSlot();
+
+  /** Returns how many slots old that command's state was by then. */
+  long commandAge();
 }

@@ -42,14 +42,17 @@ public final class PlantRow {
     uplinkAge = slot - heardState;
     downlinkAge = slot - heardCommand;
     age = slot - appliedState;
-    if (peer != null) {
+    if (truth != null) {
+      appliedState = truth.commandSlot() - truth.commandAge();
+    } else if (peer != null) {
       appliedState = peer.appliedState();
+    }
+    if (peer != null) {
       heardState = peer.uplink().freshSlot();
       heardCommand = peer.downlink().freshSlot();
     } else if (truth != null) {
       heardState = truth.stateSlot();
       heardCommand = truth.commandSlot();
-      appliedState = heardCommand;
     }
     if (truth != null && !truth.setPoint().equals(setPoint.value())) {
       setPoint =

@@ -44,6 +44,7 @@ public final class SoftwareRig implements GroundTruth {
   private long stateSlot = -1;
   private double statePower;
   private long commandSlot = -1;
+  private long commandAge;
 
   private Push tap = Push.NONE;
   private Push push = Push.NONE;
@@ -183,8 +184,9 @@ public final class SoftwareRig implements GroundTruth {
     if (message instanceof State state) {
       stateSlot = slot;
       statePower = state.estimate().power();
-    } else if (message instanceof Ack) {
+    } else if (message instanceof Ack ack) {
       commandSlot = slot;
+      commandAge = ack.slot() - ack.stateSlot();
     }
     sink.send(message);
   }
@@ -269,5 +271,10 @@ public final class SoftwareRig implements GroundTruth {
   @Override
   public long commandSlot() {
     return commandSlot;
+  }
+
+  @Override
+  public long commandAge() {
+    return commandAge;
   }
 }

@@ -2,6 +2,7 @@ package dev.upright.schedule;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
@@ -166,7 +167,7 @@ class SchedulersTest {
 
     // At best the plants take turns, and a state is 4 slots old when it lands: ages run from 5 to
     // 16.
-    assertThat(summary.meanAge()).isBetween(10.4, 12.6);
+    assertThat(summary.meanAge()).isCloseTo(10.5, within(0.2));
   }
 
   @Test

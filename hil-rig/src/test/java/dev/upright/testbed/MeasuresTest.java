@@ -43,8 +43,9 @@ class MeasuresTest {
 
   @ParameterizedTest
   @CsvSource({
-    // With N plants in turn the age runs from 1 to N.
+    // With N plants in turn the age runs from 1 to N, and each slot of delay adds two.
     "plants.p.count=5, 3",
+    "'link.delay_slots=[1, 1]', 3",
     // An age that is reset with the chance p in each slot has the mean 1 / p.
     "link.uplink_loss=0.5, 2",
     "link.downlink_loss=0.5, 2"
@@ -54,6 +55,15 @@ class MeasuresTest {
         run(Scenario.load("lab", SCALAR).with("scheduler=round-robin", "duration=100", setting));
 
     assertThat(summary.meanAge()).isCloseTo(age, withinPercentage(5));
+  }
+
+  @Test
+  void theAgeIsTheActuatorsOwnEvenIfItsAcksAreLost() {
+    Scenario lossy =
+        Scenario.load("lab", SCALAR).with("scheduler=round-robin", "link.signalling_loss=0.2");
+
+    // Only the loss of grants makes a state late.
+    assertThat(run(lossy).meanAge()).isCloseTo(1 / 0.8, withinPercentage(8));
   }
 
   @Test

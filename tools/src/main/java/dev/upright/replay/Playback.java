@@ -145,6 +145,10 @@ public final class Playback {
     for (Effect effect : step.effects()) {
       if (effect instanceof Effect.Sent sent) {
         runLog.count(sent.message());
+        RecordedTruth truth = truths.get(sent.message().plant());
+        if (truth != null && sent.message() instanceof Message.Ack ack) {
+          truth.sent(ack);
+        }
       }
     }
     Message heard = step.message();

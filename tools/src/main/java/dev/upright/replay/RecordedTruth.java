@@ -1,6 +1,7 @@
 package dev.upright.replay;
 
 import dev.upright.control.Vector;
+import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Mode;
 import dev.upright.report.GroundTruth;
 import dev.upright.scenario.Scenario.Plant;
@@ -12,6 +13,7 @@ final class RecordedTruth implements GroundTruth {
   private final int states;
   private double[] motion = {};
   private Condition condition;
+  private long commandAge;
 
   RecordedTruth(Plant plant) {
     states = plant.group().loop().model().states();
@@ -20,6 +22,10 @@ final class RecordedTruth implements GroundTruth {
 
   void set(double[] stateAndForce) {
     motion = stateAndForce;
+  }
+
+  void sent(Ack ack) {
+    commandAge = ack.slot() - ack.stateSlot();
   }
 
   void set(Condition next) {
@@ -80,5 +86,10 @@ final class RecordedTruth implements GroundTruth {
   @Override
   public long commandSlot() {
     return condition.commandSlot();
+  }
+
+  @Override
+  public long commandAge() {
+    return commandAge;
   }
 }
