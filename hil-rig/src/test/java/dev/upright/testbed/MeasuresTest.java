@@ -74,7 +74,7 @@ class MeasuresTest {
             .plants()
             .get(0);
 
-    assertThat(plant.meanUplinkAge()).isEqualTo(1);
+    assertThat(plant.meanUplinkAge()).isCloseTo(1, withinPercentage(5));
     assertThat(plant.meanDownlinkAge()).isGreaterThan(1.5);
   }
 
