@@ -299,6 +299,25 @@ class ActuatorNodeTest {
     assertThat(force).isNotZero();
   }
 
+  @Test
+  void aSwingUpThatGetsNowhereEndsAfterThirtySeconds() {
+    order(Order.ARM);
+    order(Order.SWING_UP);
+    while (slot < 3000) {
+      swingCommand();
+    }
+    assertThat(force).isNotZero();
+    pass(2);
+    assertCut("not upright after swinging for 30 s");
+  }
+
+  @Test
+  void aSetupWithOtherLimitsCutsTheMotorAtOnce() {
+    balance();
+    node.receive(slot * SLOT, LabMessages.setup(Lab.LIMITS.withSilence(0.3)));
+    assertCut("the base changed");
+  }
+
   private void swingCommand() {
     pass(1);
     Command plain = LabMessages.command(slot, slot, 0, 0, Math.PI, 0);

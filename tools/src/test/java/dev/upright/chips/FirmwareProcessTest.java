@@ -51,26 +51,27 @@ class FirmwareProcessTest {
 
   @Test
   @EnabledOnOs(value = OS.LINUX, disabledReason = "it reads /proc")
-  void sigtstpZeroesTheMotorUntilItIsArmedAgainAndSighupEndsTheNode() throws Exception {
-    Firmware actuator = balance("run");
+  void sigtstpZeroesTheMotorAndItStaysOffAfterSigcont() throws Exception {
+    Firmware actuator = awaitOperator(design -> design, "run");
+    // One that finds the node disarmed does not spoil its start.
+    suspendAndResume(actuator);
+    arm(actuator);
 
     suspendAndResume(actuator);
+
     actuator.awaitSaying("fault (the process was suspended");
     assertThat(lab.rig.look().off()).isTrue();
+  }
 
-    // One that found the motor off does not spoil the next start.
-    suspendAndResume(actuator);
-    lab.rig.put(Hand.LIFT);
-    Deployment.await(
-        () -> {
-          lab.upright("arm", "rig");
-          return lab.rig.look().duty() != 0;
-        },
-        actuator::said);
-    assertThat(actuator.said()).containsOnlyOnce("suspended");
+  @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "it reads /proc")
+  void sighupZeroesTheMotorAndEndsTheNode() throws Exception {
 
     assumeFalse(ignoresSighup(), "the tests run under nohup");
+    Firmware actuator = balance("run");
+
     actuator.signal("HUP");
+
     actuator.assertEndsWith(0);
     assertThat(lab.rig.look().off()).isTrue();
   }
@@ -89,7 +90,7 @@ class FirmwareProcessTest {
 
   @Test
   void aPulsedEnablePinStopsTheMotorOfAFrozenProcess() throws Exception {
-    Firmware actuator = balance(design -> design.enable(EnableMode.PULSED), "run");
+    Firmware actuator = arm(awaitOperator(design -> design.enable(EnableMode.PULSED), "run"));
 
     actuator.signal("STOP");
 
@@ -177,11 +178,11 @@ class FirmwareProcessTest {
   }
 
   private Firmware balance(String... arguments) throws IOException, HardwareFault {
-    return balance(design -> design, arguments);
+    return arm(awaitOperator(design -> design, arguments));
   }
 
-  /** Returns the actuator, once it has waited for the operator and then started the motor. */
-  private Firmware balance(UnaryOperator<RigDesign> options, String... arguments)
+  /** Starts the cell, and returns the actuator once it waits to be armed. */
+  private Firmware awaitOperator(UnaryOperator<RigDesign> options, String... arguments)
       throws IOException, HardwareFault {
     lab = new Deployment(folder, options);
     lab.calibrate();
@@ -191,6 +192,10 @@ class FirmwareProcessTest {
     sensor.awaitSaying(": ready");
     actuator.awaitSaying(": disarmed");
     assertThat(lab.rig.look().off()).isTrue();
+    return actuator;
+  }
+
+  private Firmware arm(Firmware actuator) {
     lab.upright("arm", "rig");
     actuator.awaitSaying(": armed");
     Deployment.await(() -> lab.rig.look().duty() != 0, actuator::said);
