@@ -88,6 +88,7 @@ public final class LinkMeter {
   private long stalls;
   private long longestStall;
   private long countedStallAt = NONE;
+  private long diagnosedAt;
   private boolean everConnected;
   private long reconnections;
   private boolean warned;
@@ -170,16 +171,23 @@ public final class LinkMeter {
     longestRoundTrip = Math.max(longestRoundTrip, roundTrip);
     long ofNode = node.silence.end(now, request.at(), request.previousOfNode());
     long length = Math.max(ofNode, cell.end(now, request.at(), request.previousOfCell()));
-    if (length >= shortestStall) {
+    if (isStall(length)) {
       longestStall = Math.max(longestStall, length);
       if (now - length > countedStallAt) {
         stalls++;
         countedStallAt = now;
-        if (roundTrip >= shortestStall) {
-          diagnose(ofNode);
-        }
       }
     }
+    // Stalls that end together have one cause, such as a pause of this machine.
+    if (isStall(Math.min(ofNode, roundTrip)) && now - diagnosedAt > period / 2) {
+      diagnosedAt = now;
+      diagnose(ofNode);
+    }
+  }
+
+  /** The first test spares most answers the search for the median. */
+  private boolean isStall(long silence) {
+    return silence >= shortestStall && silence >= shortestStall + percentile(50);
   }
 
   private static @Nullable Request take(Remote node, long slot) {
@@ -210,8 +218,8 @@ public final class LinkMeter {
     double unanswered = settled == 0 ? 0 : (settled - answers) / (double) settled;
     // One node that stays silent may be dead, but a whole cell that does has lost its link.
     long ongoing = cell.first == NONE ? 0 : cell.last - cell.first;
-    long count = stalls + (ongoing >= shortestStall ? 1 : 0);
-    long longest = ongoing >= shortestStall ? Math.max(longestStall, ongoing) : longestStall;
+    long count = stalls + (isStall(ongoing) ? 1 : 0);
+    long longest = isStall(ongoing) ? Math.max(longestStall, ongoing) : longestStall;
     return new MeasuredLink(
         answers == 0
             ? new MeasuredLink.Percentiles(null, null, null)
@@ -251,10 +259,7 @@ public final class LinkMeter {
     if (reconnections > 0) {
       faults.add("a connection to the broker broke " + times(reconnections));
     }
-    String cure =
-        pattern.looksLikeRetransmission()
-            ? " Its " + StallPattern.CAUSE + "; " + StallPattern.CURE + "."
-            : "";
+    String cure = warned ? " Its " + StallPattern.CAUSE + "; " + StallPattern.CURE + "." : "";
     return faults.isEmpty() ? null : "The link was poor: " + String.join("; ", faults) + "." + cure;
   }
 

@@ -70,8 +70,7 @@ public final class BaseCommand implements Callable<Integer> {
       folder.follow(cell, connection::isConnected);
       MessageListener receiver =
           base.node().overheardBy(message -> countIfFromNode(message, runLog));
-      connection.open(
-          "base", monitors.attend(cell, Experiment.NONE, connection, receiver), Role.BASE);
+      connection.openAsBase(monitors.attend(cell, Experiment.NONE, connection, receiver));
       folder.report(live.drive(cell));
     }
     return 0;

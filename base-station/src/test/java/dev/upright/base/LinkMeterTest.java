@@ -87,6 +87,12 @@ class LinkMeterTest {
   }
 
   @Test
+  void aLinkThatIsAlwaysAsSlowAsATimeoutHasNoStalls() {
+    assertThat(poll(30, slot -> 210).stalls()).isZero();
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
   void stallsOfOtherLengthsAreNot() {
     assertThat(poll(50, slot -> slot % 100 == 50 ? 110 + slot / 3 : 2).problem())
         .contains("10 times")

@@ -44,8 +44,9 @@ final class RetransmissionTimeout {
     return Math.min(timeout(), TICK + inTicks(2 * smoothed() + (lonePacket ? least : TICK)));
   }
 
+  /** No real round trip is 0, so the kernel always rounds it up to a tick. */
   private double smoothed() {
-    return Double.isNaN(mean) ? 0 : mean;
+    return Double.isNaN(mean) ? 1 : Math.max(1, mean);
   }
 
   private static long inTicks(double time) {

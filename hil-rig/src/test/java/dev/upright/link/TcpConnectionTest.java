@@ -39,7 +39,7 @@ class TcpConnectionTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"200, 204", "5, 12"})
+  @CsvSource({"200, 208", "5, 16"})
   void aLonePacketThatIsLostWaitsForTheTimeoutInWholeTicks(int rtoMin, long arrival) {
     run(darkUntil(1), rtoMin, 0);
 
@@ -66,7 +66,7 @@ class TcpConnectionTest {
         200,
         0);
 
-    assertThat(attempts).containsExactly(0L, 204L, 408L, 812L, 1616L);
+    assertThat(attempts).containsExactly(0L, 208L, 416L, 828L, 1648L);
   }
 
   @ParameterizedTest

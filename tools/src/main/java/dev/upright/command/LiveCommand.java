@@ -7,7 +7,6 @@ import dev.upright.node.Identity;
 import dev.upright.node.MessageListener;
 import dev.upright.node.MessageSink;
 import dev.upright.protocol.Order;
-import dev.upright.protocol.Role;
 import dev.upright.recording.AsyncLineWriter.Pacing;
 import dev.upright.recording.RecorderOptions;
 import dev.upright.report.OutputOptions;
@@ -121,7 +120,7 @@ abstract class LiveCommand implements Callable<Integer> {
     if (base != null) {
       MessageListener receiver =
           stage.monitors().attend(testbed.cell(), stage.controls(), base, testbed.baseSide());
-      base.open("base", receiver, Role.BASE);
+      base.openAsBase(receiver);
     }
     if (nodes != null) {
       nodes.open(testbed.nodes(), connectionsFor(testbed.nodes().size()), testbed::nodeSide);

@@ -22,7 +22,6 @@ public final class NodeService implements AutoCloseable {
   private final CellConnection connection;
   private final Recorder recorder;
   private final ModeLog log;
-  private boolean opened;
 
   /** What a firmware does around its node. It is called on the loop's thread. */
   public interface Duties {
@@ -71,7 +70,6 @@ public final class NodeService implements AutoCloseable {
   public void run(Node node, Duties duties, BooleanSupplier done) throws InterruptedException {
     Attended attended = new Attended(node, duties);
     connection.open(identity, attended);
-    opened = true;
     loop.run(
         attended,
         () -> {
@@ -92,12 +90,8 @@ public final class NodeService implements AutoCloseable {
             + " only cart-poles; give that plant a cart-pole model and `real: true`");
   }
 
-  /** Says goodbye, since a broker sends the will only for a node that vanishes. */
   @Override
   public void close() {
-    if (opened) {
-      send(identity.will());
-    }
     connection.close();
     recorder.close();
     log.close();

@@ -131,6 +131,11 @@ public final class MqttLink implements AutoCloseable {
     return this;
   }
 
+  /** Tells, while it is connected, whether the broker is on another machine. */
+  public boolean isRemote() {
+    return connector.isRemote();
+  }
+
   /** Tells whether the subscriptions stand, as far as is known. */
   public boolean isConnected() {
     synchronized (lock) {

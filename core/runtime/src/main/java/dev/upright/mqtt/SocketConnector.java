@@ -49,6 +49,16 @@ final class SocketConnector {
     return tls == null ? socket : handshake(tls, socket);
   }
 
+  /** Tells whether the last socket reached another machine. */
+  boolean isRemote() {
+    Socket socket = current;
+    InetAddress broker = socket == null ? null : socket.getInetAddress();
+    return socket != null
+        && broker != null
+        && !broker.isLoopbackAddress()
+        && !broker.equals(socket.getLocalAddress());
+  }
+
   /**
    * Has the kernel hold its next acknowledgement back briefly, so that it travels with the answer
    * and saves an IP packet. Linux forgets this whenever no answer came, so call it now and then.

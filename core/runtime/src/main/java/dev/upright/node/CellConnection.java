@@ -11,6 +11,7 @@ import dev.upright.protocol.Message;
 import dev.upright.protocol.Payloads;
 import dev.upright.protocol.Role;
 import dev.upright.protocol.Topics;
+import dev.upright.tcp.StallPattern;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -83,6 +84,31 @@ public final class CellConnection implements MessageSink, AutoCloseable {
   /** Starts to connect in these roles for every plant of the cell. */
   public void open(String name, MessageListener receiver, Role... roles) {
     open(name, topics.filters(Topics.ANY_PLANT, roles), null, receiver);
+  }
+
+  /** Starts to connect as the cell's base. */
+  public void openAsBase(MessageListener base) {
+    MessageListener advised =
+        new MessageListener() {
+          private boolean told;
+
+          @Override
+          public void connected(long now) {
+            if (!told && links.get(0).isRemote()) {
+              told = true;
+              Logger.info(
+                  "the broker is on another machine, so one lost packet can stall every plant; move the broker here, or {}",
+                  StallPattern.CURE);
+            }
+            base.connected(now);
+          }
+
+          @Override
+          public void receive(long now, Message message) {
+            base.receive(now, message);
+          }
+        };
+    open("base", advised, Role.BASE);
   }
 
   /** Starts to connect for what the actuators say of themselves, and none of the loop's traffic. */

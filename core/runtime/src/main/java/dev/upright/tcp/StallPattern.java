@@ -19,24 +19,31 @@ public final class StallPattern {
   private static final double RTO_MIN = 0.2;
 
   /** What delayed acknowledgements and the kernel's coarse timers add to a timeout. */
-  private static final double SLACK = 0.08;
+  private static final double SLACK = 0.06;
 
   private static final int ENOUGH = 3;
+  private static final double STEP = 1.25;
 
-  private long stalls;
   private long timeouts;
+  private long longOthers;
+  private long justShorter;
 
   /** Notes a stall that ended with a late answer, and the link's usual round trip, both in s. */
   public void add(double length, double usualRoundTrip) {
-    stalls++;
+    double excess = length - usualRoundTrip;
     // One timeout, one in each direction, or two in a row.
-    long waits = (long) (length / RTO_MIN);
-    if (waits >= 1 && waits <= 3 && length <= waits * (RTO_MIN + SLACK + 2 * usualRoundTrip)) {
+    long waits = (long) (excess / RTO_MIN);
+    if (waits < 1) {
+      justShorter += excess >= RTO_MIN - SLACK ? 1 : 0;
+    } else if (waits <= 3 && excess <= waits * (RTO_MIN + usualRoundTrip) + SLACK) {
       timeouts++;
+    } else {
+      longOthers++;
     }
   }
 
+  /** Other stalls are the rarer the longer they are, so their number makes no step up at 200 ms. */
   public boolean looksLikeRetransmission() {
-    return timeouts >= ENOUGH && 2 * timeouts >= stalls;
+    return timeouts >= ENOUGH && timeouts > longOthers && timeouts > STEP * justShorter;
   }
 }
