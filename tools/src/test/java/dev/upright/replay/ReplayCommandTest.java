@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -94,7 +95,11 @@ class ReplayCommandTest {
     alter(
         shortLog(),
         "\"p0/sensor\",\"t\":200000000,\"did\":[{\"sample\":[",
-        text -> text.replaceFirst("sample\":\\[[^,]*", "sample\":[0.02"));
+        // By a little, since a jump of centimetres is a speed that cuts the motor.
+        text ->
+            Pattern.compile("(?<=sample\":\\[)[^,]*")
+                .matcher(text)
+                .replaceFirst(position -> "" + (Double.parseDouble(position.group()) + 1e-4)));
     JsonNode first = json("replay", folder.resolve("run")).get("first_difference");
     assertThat(first.get("node").asText()).isEqualTo("p0/sensor");
     assertThat(first.get("field").asText()).contains("payload.x[");
