@@ -173,7 +173,8 @@ class ArchitectureTest {
         .layer("rig")
         .definedBy(packages("chips link rig testbed"))
         .layer("tools")
-        .definedBy(packages("benchmark chart command compare fit probe replay sweep"))
+        .definedBy(
+            packages("benchmark bridge chart command compare delay fit probe replay sweep table"))
         .layer("Pi4J")
         .definedBy("com.pi4j..")
         .withOptionalLayers(true)

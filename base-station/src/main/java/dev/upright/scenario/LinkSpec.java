@@ -4,6 +4,7 @@ import dev.upright.config.Dimension;
 import dev.upright.config.Setting;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,12 +39,68 @@ public record LinkSpec(
    */
   public record Burst(double enter, double leave, double loss, boolean shared) {}
 
-  /** Measured round trips to play back. */
+  /**
+   * Measured round trips to play back, and the keys that say how to read them. Null leaves it to
+   * the file.
+   *
+   * @param lostValue a number, or {@link #NONE}
+   * @param interval the s between requests
+   */
   public record Trace(
       Path file,
       @Nullable String timeColumn,
       @Nullable String roundTripColumn,
-      @Nullable String unit) {}
+      @Nullable String receiveColumn,
+      @Nullable String sequenceColumn,
+      @Nullable String statusColumn,
+      @Nullable String unit,
+      @Nullable String timeUnit,
+      @Nullable String lostValue,
+      @Nullable Double interval,
+      @Nullable String host) {
+    /** In place of a column or a value, says that the file has none. */
+    public static final String NONE = "none";
+
+    private static final List<String> KEYS =
+        List.of(
+            "file",
+            "time_column",
+            "round_trip_column",
+            "receive_column",
+            "sequence_column",
+            "status_column",
+            "unit",
+            "time_unit",
+            "lost_value",
+            "interval",
+            "host");
+
+    /** Reads the keys of a {@code link}. */
+    public static Trace read(Setting in) {
+      Setting lost = in.get("lost_value");
+      return new Trace(
+          in.get("file").path(),
+          textOrNull(in.get("time_column")),
+          textOrNull(in.get("round_trip_column")),
+          textOrNull(in.get("receive_column")),
+          textOrNull(in.get("sequence_column")),
+          textOrNull(in.get("status_column")),
+          textOrNull(in.get("unit")),
+          textOrNull(in.get("time_unit")),
+          !lost.isPresent() || lost.text().equals(NONE)
+              ? textOrNull(lost)
+              : Double.toString(lost.number()),
+          in.get("interval").isPresent()
+              ? in.get("interval").in(Dimension.TIME).between(1e-6, 3600)
+              : null,
+          textOrNull(in.get("host")));
+    }
+
+    /** Returns a file that needs no keys. */
+    public static Trace of(Path file) {
+      return read(Setting.of("the trace", Map.of("file", file.toString())));
+    }
+  }
 
   /** The emulated fading link. Powers are in mW, and the threshold is a ratio. */
   public record Analog(double maxPower, double noise, double threshold) {}
@@ -56,7 +113,7 @@ public record LinkSpec(
     Stream<String> own =
         switch (type) {
           case "analog" -> Stream.of("max_power_dbm", "noise_dbm", "snr_threshold_db");
-          case "trace" -> Stream.of("file", "time_column", "round_trip_column", "unit");
+          case "trace" -> Trace.KEYS.stream();
           default -> Stream.of();
         };
     in.allow(
@@ -84,7 +141,7 @@ public record LinkSpec(
         least,
         delay.get(1).integer(least, MAX_DELAY),
         in.get("burst").isPresent() ? burst(in.get("burst")) : null,
-        type.equals("trace") ? trace(in) : null,
+        type.equals("trace") ? Trace.read(in) : null,
         type.equals("analog") ? analog(in) : null,
         tcp(in, type));
   }
@@ -111,14 +168,6 @@ public record LinkSpec(
         in.get("leave").share(1),
         in.get("loss").or(1).share(1),
         in.get("shared").or(false).flag());
-  }
-
-  private static Trace trace(Setting in) {
-    return new Trace(
-        in.get("file").path(),
-        textOrNull(in.get("time_column")),
-        textOrNull(in.get("round_trip_column")),
-        textOrNull(in.get("unit")));
   }
 
   private static @Nullable String textOrNull(Setting in) {

@@ -1,6 +1,5 @@
 package dev.upright.link;
 
-import dev.upright.delay.DelayTrace;
 import dev.upright.rig.RandomStreams;
 import dev.upright.scenario.LinkSpec;
 import dev.upright.scenario.Scenario;
@@ -11,6 +10,16 @@ import java.util.function.IntFunction;
 /** Builds each plant's link as a scenario describes it. It reads each trace once. Thread-safe. */
 public final class Links {
   private final Map<LinkSpec.Trace, DelayTrace> traces = new ConcurrentHashMap<>();
+
+  private final TraceLoader loader;
+
+  public Links() {
+    this(trace -> TraceLoader.installed().load(trace));
+  }
+
+  Links(TraceLoader loader) {
+    this.loader = loader;
+  }
 
   /** Returns the links of one run, by the plant's place in the cell. */
   public IntFunction<Link> of(Scenario scenario) {
@@ -39,11 +48,7 @@ public final class Links {
     LinkSpec.Trace trace = spec.trace();
     return trace == null
         ? link
-        : inSeries(link, played(traces.computeIfAbsent(trace, Links::read), scenario));
-  }
-
-  private static DelayTrace read(LinkSpec.Trace trace) {
-    return DelayTrace.read(trace.file(), trace.timeColumn(), trace.roundTripColumn(), trace.unit());
+        : inSeries(link, played(traces.computeIfAbsent(trace, loader::load), scenario));
   }
 
   /** Each way takes half of the round trip. */

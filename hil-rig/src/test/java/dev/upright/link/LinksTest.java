@@ -3,12 +3,8 @@ package dev.upright.link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.upright.PublicData;
 import dev.upright.protocol.Kind;
-import dev.upright.report.Summary;
 import dev.upright.scenario.Scenario;
-import dev.upright.testbed.Capacity;
-import dev.upright.testbed.Simulation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -79,40 +75,14 @@ class LinksTest {
   }
 
   @Test
-  void aTracePlaysHalfOfEachRoundTripAndLoops() throws IOException {
-    Path file =
-        Files.writeString(
-            folder.resolve("link.csv"), "time_s,round_trip_ms\n0,4\n0.01,lost\n0.02,300\n");
-    Link link = links("link={type: trace, file: '" + file + "'}").apply(1);
+  void aTracePlaysHalfOfEachRoundTripAndLoops() {
+    DelayTrace trace = DelayTrace.perSlot(new double[] {0.004, Double.NaN, 0.3});
+    Link link =
+        new Links(file -> trace)
+            .of(Scenario.load("lab", "link={type: trace, file: link.csv}"))
+            .apply(1);
     assertThat(fates(link, Kind.GRANT))
         .startsWith(2_000_000L, Link.LOST, 150_000_000L, 2_000_000L, Link.LOST);
-  }
-
-  @Test
-  void theMeasuredWifiHolds25PlantsAnd20ThroughAnOutage() {
-    Scenario wifi =
-        Scenario.load(
-            "lab",
-            "link={type: trace, file: '%s', time_column: tsstx, round_trip_column: net_rtt_ms, unit: ms}"
-                .formatted(PublicData.file("ncsbench_wifi.csv")));
-    assertThat(new Capacity(wifi).holds(25)).isTrue();
-    assertThat(new Capacity(wifi.with("events=[{at: 10, do: outage, length: 0.2}]")).holds(20))
-        .isTrue();
-  }
-
-  /** The trace opens with its long stall, so running motors meet it as the trace loops. */
-  @Test
-  void theMeasured5gStallsStopEveryMotorAndTheSummarySaysWhy() {
-    Simulation simulation =
-        Simulation.of(
-            Scenario.load(
-                "lab",
-                "plants.p.count=2",
-                "duration=920",
-                "link={type: trace, file: '" + PublicData.file("det6g_5g_ping.txt") + "'}"));
-    Summary summary = simulation.run();
-    assertThat(summary.plants()).allSatisfy(plant -> assertThat(plant.fault()).isNotEmpty());
-    assertThat(simulation.cell().rows()).allSatisfy(row -> assertThat(row.force(0)).isZero());
   }
 
   private static IntFunction<Link> links(String... assignments) {

@@ -1,10 +1,13 @@
 package dev.upright.command;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.upright.base.Admission;
 import dev.upright.config.Setting;
 import dev.upright.control.Pole;
 import dev.upright.control.Spectrum;
+import dev.upright.delay.TraceFiles;
+import dev.upright.delay.TraceReading;
 import dev.upright.loop.ErrorGrowth;
 import dev.upright.loop.Loop;
 import dev.upright.report.HoldRule;
@@ -18,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +36,11 @@ import picocli.CommandLine.Parameters;
 final class DesignCommand implements Callable<Integer> {
   private static final String FILE = "design.json";
 
-  /** The groups' designs. */
-  record Result(int version, List<Design> plants) {}
+  /** The groups' designs, and the first link trace that they play. */
+  record Result(
+      int version,
+      List<Design> plants,
+      @JsonInclude(JsonInclude.Include.NON_NULL) TraceReading.@Nullable Totals link) {}
 
   /**
    * One group's design.
@@ -63,8 +70,17 @@ final class DesignCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Scenario scenario = scenarioOptions.load(name);
+    List<TraceReading.Totals> links =
+        scenario.groups().stream()
+            .map(group -> group.link().trace())
+            .filter(Objects::nonNull)
+            .map(trace -> TraceFiles.read(trace).totals(scenario.period()))
+            .toList();
     Result result =
-        new Result(1, scenario.groups().stream().map(group -> design(scenario, group)).toList());
+        new Result(
+            1,
+            scenario.groups().stream().map(group -> design(scenario, group)).toList(),
+            links.isEmpty() ? null : links.get(0));
     Path folder = output.claim(FILE);
     if (folder != null) {
       Files.writeString(folder.resolve(FILE), Json.pretty(result) + "\n");

@@ -4,12 +4,14 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.upright.broker.EmbeddedBroker;
 import dev.upright.cli.Shutdown;
 import dev.upright.config.Setting;
-import dev.upright.delay.DelayTrace;
 import dev.upright.delay.DelayTraceWriter;
+import dev.upright.delay.TraceFiles;
+import dev.upright.link.DelayTrace;
 import dev.upright.mqtt.BrokerAccess;
 import dev.upright.report.Json;
 import dev.upright.report.OutputOptions;
 import dev.upright.report.Replacement;
+import dev.upright.scenario.LinkSpec;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.ScenarioOptions;
 import dev.upright.station.BrokerOptions;
@@ -132,7 +134,7 @@ public final class ProbeCommand implements Callable<Integer> {
   }
 
   private void report(Scenario scenario, Path file, int disconnections) throws IOException {
-    DelayTrace trace = DelayTrace.read(file, null, null, null);
+    DelayTrace trace = TraceFiles.read(LinkSpec.Trace.of(file)).trace();
     Integer capacity = null;
     if (most > 0) {
       Logger.info("simulating plants on {}", file);

@@ -7,10 +7,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.upright.broker.EmbeddedBroker;
 import dev.upright.cli.Program;
-import dev.upright.delay.DelayTrace;
 import dev.upright.delay.DelayTraceWriter;
+import dev.upright.delay.TraceFiles;
 import dev.upright.mqtt.BrokerAccess;
 import dev.upright.mqtt.TcpProxy;
+import dev.upright.scenario.LinkSpec;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -94,7 +95,7 @@ class ProbeTest {
       assumeTrue(prober.disconnections() == 0, "the machine stretched the stall into a dead link");
     }
     LinkFigures figures =
-        LinkFigures.of(DelayTrace.read(file, null, null, null).roundTrips(), 0.01);
+        LinkFigures.of(TraceFiles.read(LinkSpec.Trace.of(file)).trace().roundTrips(), 0.01);
     assertThat(figures.probes()).isEqualTo(60);
     assertThat(figures.lost()).isZero();
     assertThat(figures.longestStallMs()).isGreaterThan(350);
@@ -115,7 +116,7 @@ class ProbeTest {
   void withoutABrokerItMeasuresAnEmbeddedOne() throws IOException {
     JsonNode result = probe("--max", "0");
     assertThat(result.get("capacity").isNull()).isTrue();
-    assertThat(DelayTrace.read(folder.resolve("link.csv"), null, null, null).roundTrips())
+    assertThat(TraceFiles.read(LinkSpec.Trace.of(folder.resolve("link.csv"))).trace().roundTrips())
         .hasSize(result.get("probes").asInt());
   }
 

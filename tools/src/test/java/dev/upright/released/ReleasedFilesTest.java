@@ -11,7 +11,8 @@ import dev.upright.actuator.motor.ActuatorSettings;
 import dev.upright.actuator.motor.MotorCalibration;
 import dev.upright.command.InProcess;
 import dev.upright.config.Setting;
-import dev.upright.delay.DelayTrace;
+import dev.upright.delay.TraceFiles;
+import dev.upright.scenario.LinkSpec;
 import dev.upright.sensor.encoder.SensorCalibration;
 import dev.upright.sensor.encoder.SensorSettings;
 import java.io.InputStream;
@@ -88,7 +89,7 @@ class ReleasedFilesTest {
             .toArray();
 
     assertThat(
-            DoubleStream.of(DelayTrace.read(file, null, null, null).roundTrips())
+            DoubleStream.of(TraceFiles.read(LinkSpec.Trace.of(file)).trace().roundTrips())
                 .map(s -> s * 1e3)
                 .toArray())
         .hasSize(48)

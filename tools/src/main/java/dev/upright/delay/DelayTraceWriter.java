@@ -1,0 +1,91 @@
+package dev.upright.delay;
+
+import dev.upright.table.Lines;
+import dev.upright.table.Row;
+import dev.upright.table.TextSource;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/**
+ * Writes a link trace as it is measured, in constant memory. If the writer is killed, the file is
+ * readable up to the last second of measurements. For one thread.
+ *
+ * <pre>
+ * # upright link trace, version 1
+ * time_s,round_trip_ms
+ * 0.000000,4.312
+ * 0.010000,lost
+ * </pre>
+ */
+public final class DelayTraceWriter implements Closeable {
+  private static final String VERSION = "1";
+  private static final String TITLE = "# upright link trace, version ";
+  private static final Pattern FIRST_LINE = Pattern.compile(TITLE + "(\\w{1,20})");
+  private static final Pattern WHOLE_ROW = Pattern.compile("[\\d.]++,(?:\\d++\\.\\d{3}|lost)");
+  private static final double FLUSH_INTERVAL = 1;
+
+  private final Writer out;
+  private double latest;
+  private double flushed;
+
+  /** Creates the file, or replaces it. */
+  public DelayTraceWriter(Path file) throws IOException {
+    out = Files.newBufferedWriter(file);
+    out.write(TITLE + VERSION + "\ntime_s,round_trip_ms\n");
+  }
+
+  /**
+   * Adds a measurement. They must come in order of sending.
+   *
+   * @param sent s since the start
+   * @param roundTrip s, or NaN if no answer came
+   */
+  public void add(double sent, double roundTrip) throws IOException {
+    if (!Double.isFinite(sent) || sent < latest) {
+      throw new IllegalArgumentException("sent at " + sent + " s, after one at " + latest + " s");
+    }
+    if (roundTrip < 0 || roundTrip > Requests.MAX_ROUND_TRIP) {
+      throw new IllegalArgumentException("a round trip of " + roundTrip + " s");
+    }
+    latest = sent;
+    out.write(
+        Double.isNaN(roundTrip)
+            ? String.format(Locale.ROOT, "%.6f,lost\n", sent)
+            : String.format(Locale.ROOT, "%.6f,%.3f\n", sent, roundTrip * 1e3));
+    if (sent - flushed >= FLUSH_INTERVAL) {
+      out.flush();
+      flushed = sent;
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    out.close();
+  }
+
+  /** Tells whether a text is in this format, and refuses another version of it. */
+  static boolean wrote(TextSource text) {
+    try (Lines lines = text.lines()) {
+      var title = FIRST_LINE.matcher(Objects.requireNonNullElse(lines.next(), ""));
+      boolean ours = title.lookingAt();
+      if (ours && !title.group(1).equals(VERSION)) {
+        throw text.error(
+            1,
+            "the trace has format version %s; this release of Upright reads version %s"
+                .formatted(title.group(1), VERSION));
+      }
+      return ours;
+    }
+  }
+
+  /** Tells whether a row has all its digits. */
+  static boolean isWhole(Row row) {
+    return WHOLE_ROW.matcher(String.join(",", row.cells())).matches();
+  }
+}

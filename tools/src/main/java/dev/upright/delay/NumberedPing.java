@@ -1,0 +1,259 @@
+package dev.upright.delay;
+
+import dev.upright.config.BadInputException;
+import dev.upright.link.DelayTrace;
+import dev.upright.table.Heading;
+import dev.upright.table.TextSource;
+import dev.upright.table.Timestamp;
+import dev.upright.table.Unit;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The programs that number their requests: ping on Linux, BusyBox, BSD and macOS, fping, and irtt.
+ */
+final class NumberedPing implements PingRun {
+  private static final int SEQUENCE_RANGE = 1 << 16;
+
+  private static final Pattern BANNER = Pattern.compile("PING6?[ (].*\\d|\\[Connecting]");
+
+  /** BSD and BusyBox, which put a colon straight after the address, and irtt. */
+  private static final Pattern COUNTS_FROM_ZERO =
+      Pattern.compile("^PING6\\(|\\)(?: from \\S+)?: \\d+ |^\\[Connecting]");
+
+  /** Sent, received and a percentage, and on Linux the ms from the first request to the last. */
+  private static final Pattern SUMMARY =
+      Pattern.compile(
+          "[^\\d=]*+(\\d{1,9})[^\\d.=/%]++(\\d{1,9})[^=/%]*+%(?:[\\d.,]*+[^\\d=]++(\\d{1,12})\\D*+$)?");
+
+  private static final Pattern SLASHED_SUMMARY =
+      Pattern.compile(
+          "(?:(\\S+?) *+: xmt/rcv/%\\w++ =|packets sent/received:) (\\d{1,9})/(\\d{1,9})");
+  private static final Pattern IRTT_DURATION =
+      Pattern.compile("duration: (\\S++) \\(wait ([^)]++)\\)");
+  private static final Pattern DURATION_PART =
+      Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?)([^\\d.]++)");
+
+  /** What {@code fping -C} ends with: each round trip, or a dash. */
+  private static final Pattern LIST =
+      Pattern.compile(
+          "([\\w.:%-]*?[.:a-zA-Z][\\w.:%-]*?) ++:((?: ++(?:-|\\d{1,9}+(?:\\.\\d{1,9}+)?+))++) *+");
+
+  private final TextSource source;
+  private final Requests requests;
+  private final Consumer<String> doubts;
+  private final boolean hostIsGiven;
+  private @Nullable String host;
+  private String program = "ping";
+  private boolean sawBanner;
+  private boolean countsFromZero;
+  private int summaryLine;
+  private long sent;
+  private long received;
+  private double elapsed = Double.NaN;
+  private double latestStamp = Double.NaN;
+  private @Nullable Sending firstSending;
+  private @Nullable Sending lastSending;
+
+  private record Sending(long request, double time) {}
+
+  NumberedPing(
+      TextSource source, Requests requests, @Nullable String host, Consumer<String> doubts) {
+    this.source = source;
+    this.requests = requests;
+    this.host = host;
+    this.doubts = doubts;
+    hostIsGiven = host != null;
+  }
+
+  static boolean recognises(PingLine line) {
+    return (line.sequence() >= 0
+            && (line.isReply() || !line.host().isEmpty() || line.text().contains("icmp_")))
+        || BANNER.matcher(line.text()).lookingAt();
+  }
+
+  static boolean isList(String text) {
+    int colon = text.indexOf(" : ");
+    return colon > 0 && colon < 300 && text.indexOf('=') < 0 && LIST.matcher(text).matches();
+  }
+
+  @Override
+  public void accept(int number, PingLine line, boolean whole) {
+    if (line.sequence() >= 0) {
+      if ((whole || line.isReply()) && isOurs(number, line.host())) {
+        request(number, line);
+      }
+    } else if (BANNER.matcher(line.text()).lookingAt()) {
+      if (!requests.isEmpty()) {
+        throw secondRun(number);
+      }
+      sawBanner = true;
+      countsFromZero = COUNTS_FROM_ZERO.matcher(line.text()).find();
+    } else {
+      summary(number, line.text());
+    }
+  }
+
+  private BadInputException secondRun(int number) {
+    return source.error(
+        number, "a second run of ping starts here; keep each run in a file of its own");
+  }
+
+  private boolean isOurs(int number, @Nullable String target) {
+    if (target == null || target.isEmpty()) {
+      return true;
+    }
+    program = "fping";
+    host = host == null ? target : host;
+    if (!host.equals(target) && !hostIsGiven) {
+      throw source.error(
+          number,
+          "fping measured both %s and %s; set host to one of them"
+              .formatted(Heading.shorten(host, 60), Heading.shorten(target, 60)));
+    }
+    return host.equals(target);
+  }
+
+  private void request(int number, PingLine line) {
+    if (requests.isEmpty() && line.text().startsWith("seq=")) {
+      program = "irtt";
+    }
+    long request = line.host().isEmpty() ? unwrap(line.sequence()) : line.sequence();
+    // A duplicate comes soon after the first answer, and ping says that it is one.
+    if (line.isReply()
+        && !Double.isNaN(requests.answer(request))
+        && !line.text().contains("DUP")
+        && !line.text().contains("duplicate")
+        && request <= requests.lowest() + 1
+        && requests.highest() - request >= 3) {
+      throw secondRun(number);
+    }
+    requests.put(number, request, Double.NaN, line.roundTrip());
+    if (line.isReply() && !Double.isNaN(line.stamp())) {
+      latestStamp = line.stamp() < 1e8 ? Timestamp.near(latestStamp, line.stamp()) : line.stamp();
+      lastSending = new Sending(request, latestStamp - line.roundTrip());
+      firstSending = firstSending == null ? lastSending : firstSending;
+    }
+  }
+
+  /** Sequence numbers have 16 bits: takes the request nearest to the latest that has this one. */
+  private long unwrap(long sequence) {
+    if (requests.isEmpty() || sequence >= SEQUENCE_RANGE) {
+      return sequence;
+    }
+    long turns = Math.round((double) (requests.highest() - sequence) / SEQUENCE_RANGE);
+    return sequence + Math.max(0, turns) * SEQUENCE_RANGE;
+  }
+
+  private void summary(int number, String text) {
+    Matcher slashed = SLASHED_SUMMARY.matcher(text);
+    Matcher duration = IRTT_DURATION.matcher(text);
+    Matcher counts = SUMMARY.matcher(text);
+    if (isList(text)) {
+      list(number, text);
+    } else if (slashed.lookingAt()) {
+      if (isOurs(number, slashed.group(1))) {
+        counted(number, slashed.group(2), slashed.group(3));
+      }
+    } else if (duration.lookingAt()) {
+      elapsed = seconds(duration.group(1)) - seconds(duration.group(2));
+    } else if (!text.startsWith("-") && counts.lookingAt()) {
+      counted(number, counts.group(1), counts.group(2));
+      elapsed = counts.group(3) == null ? Double.NaN : PingLine.number(counts.group(3)) * 1e-3;
+    }
+  }
+
+  private void counted(int number, String sentText, String receivedText) {
+    summaryLine = number;
+    sent = Long.parseLong(sentText);
+    received = Long.parseLong(receivedText);
+  }
+
+  private void list(int number, String text) {
+    Matcher list = LIST.matcher(text);
+    if (list.matches() && isOurs(number, list.group(1))) {
+      long request = 0;
+      for (String time : list.group(2).strip().split(" +", -1)) {
+        double roundTrip = time.equals("-") ? Double.NaN : PingLine.number(time) * 1e-3;
+        if (roundTrip > Requests.MAX_ROUND_TRIP) {
+          throw source.error(
+              number, "found a round trip of " + time + " ms; expected under an hour");
+        }
+        requests.put(number, request++, Double.NaN, roundTrip);
+      }
+    }
+  }
+
+  /** Reads a duration as Go prints it, such as 1m2.5s. */
+  private static double seconds(String text) {
+    double seconds = 0;
+    for (Matcher part = DURATION_PART.matcher(text); part.find(); ) {
+      Unit unit = Unit.named(part.group(2));
+      double scale =
+          switch (part.group(2)) {
+            case "h" -> 3600;
+            case "m" -> 60;
+            default -> unit == null ? Double.NaN : unit.inSi();
+          };
+      seconds += PingLine.number(part.group(1)) * scale;
+    }
+    return seconds;
+  }
+
+  @Override
+  public String finish() {
+    String format = "the output of " + program;
+    boolean agrees = summaryLine > 0 && received == requests.answered();
+    long first = firstRequest();
+    if (sawBanner || agrees) {
+      requests.put(1, first, Double.NaN, Double.NaN);
+    }
+    if (summaryLine == 0) {
+      return format;
+    }
+    if (agrees && requests.highest() < first + sent) {
+      requests.put(summaryLine, first + sent - 1, Double.NaN, Double.NaN);
+      return format + ", which agrees with its summary";
+    }
+    String counts =
+        "summary counts %d sent and %d received, but its lines show %d and %d"
+            .formatted(sent, received, requests.size(), requests.answered());
+    if (sawBanner && received > requests.answered()) {
+      throw source.error(
+          summaryLine,
+          "ping's "
+              + counts
+              + ", so lines are missing that would pass for losses. Use the whole output, or delete this line to play it as it is");
+    }
+    doubts.accept("Its " + counts + "; the lines were used.");
+    return format;
+  }
+
+  private long firstRequest() {
+    boolean fromZero = countsFromZero || !program.equals("ping") || requests.lowest() == 0;
+    // The last request settles it, if it was answered.
+    return fromZero && !(summaryLine > 0 && requests.lowest() > 0 && requests.highest() == sent)
+        ? 0
+        : 1;
+  }
+
+  @Override
+  public @Nullable DelayTrace timed() {
+    double interval = summaryLine > 0 && sent > 1 ? elapsed / (double) (sent - 1) : Double.NaN;
+    if (firstSending != null
+        && lastSending != null
+        && lastSending.request() > firstSending.request()) {
+      double stamped =
+          (lastSending.time() - firstSending.time())
+              / (double) (lastSending.request() - firstSending.request());
+      // Stamps in whole seconds say little of a short run.
+      interval =
+          stamped > 0 && !(latestStamp == Math.rint(latestStamp) && interval > 0)
+              ? stamped
+              : interval;
+    }
+    return interval > 0 ? DelayTrace.every(interval, requests.drainAnswers()) : null;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.upright.delay;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.upright.link.DelayTrace;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trace, and how its file was understood.
+ *
+ * @param format what the file was taken for
+ * @param doubts what was assumed or left out, in sentences
+ */
+public record TraceReading(DelayTrace trace, String format, List<String> doubts) {
+  /**
+   * The figures by which a user can tell that the file was read right. Their JSON form is public.
+   */
+  public record Totals(
+      int requests,
+      int lost,
+      @Nullable Double medianMs,
+      @Nullable Double maxMs,
+      @JsonProperty("duration_s") double durationS) {}
+
+  /** Returns the totals in a cell whose slots last {@code period} s. */
+  public Totals totals(double period) {
+    double[] sorted = trace.roundTrips();
+    // The lost ones, which are NaN, come last.
+    Arrays.sort(sorted);
+    int answered = (int) Arrays.stream(sorted).filter(Double::isFinite).count();
+    return new Totals(
+        sorted.length,
+        sorted.length - answered,
+        answered == 0 ? null : rounded(500 * (sorted[(answered - 1) / 2] + sorted[answered / 2])),
+        answered == 0 ? null : rounded(1000 * sorted[answered - 1]),
+        rounded(trace.withPeriod(period).duration()));
+  }
+
+  /** Says all of it in one line. */
+  public String sentence() {
+    Totals totals = totals(1);
+    String spacing =
+        trace.isPerSlot() ? "one per slot" : "over %s s".formatted(plain(totals.durationS()));
+    Double median = totals.medianMs();
+    Double max = totals.maxMs();
+    String delays =
+        median == null || max == null
+            ? ""
+            : "; round trip median %s ms, worst %s ms".formatted(plain(median), plain(max));
+    return "read as %s: %d requests, %d lost, %s%s.%s"
+        .formatted(
+            format,
+            totals.requests(),
+            totals.lost(),
+            spacing,
+            delays,
+            doubts.stream().map(doubt -> " " + doubt).collect(joining()));
+  }
+
+  private static double rounded(double value) {
+    return Math.rint(value * 1e6) / 1e6;
+  }
+
+  static String plain(double value) {
+    return new BigDecimal(value, new MathContext(5)).stripTrailingZeros().toPlainString();
+  }
+}

@@ -1,0 +1,157 @@
+package dev.upright.delay;
+
+import dev.upright.link.DelayTrace;
+import dev.upright.table.TextSource;
+import dev.upright.table.Timestamp;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Windows prints a line for each request, with no number and in the user's language. A line with a
+ * time is a reply. One without is a loss, unless its shape is that of a heading or of the
+ * statistics.
+ */
+final class WindowsPing implements PingRun {
+  /** Windows sends once a second, and prints a loss only when it has waited for the answer. */
+  private static final double INTERVAL = 1;
+
+  /** Sent, received and lost; and then the least, greatest and mean time. */
+  private static final Pattern THREE_VALUES =
+      Pattern.compile("= ?(\\d{1,9}+)([^=]++)= ?(\\d{1,9}+)[^=]++= ?\\d");
+
+  private static final Pattern TTL = Pattern.compile("(?i)ttl ?=");
+
+  /** A heading, the percentage lost, the key that was pressed, or a prompt. */
+  private static final Pattern NO_REQUEST =
+      Pattern.compile(
+          ".*[:：]|.*(?:\\d ?%[^\\d]|%\\d+ ).*|\\^C|\\w++[-+]\\w++|(?:PS )?[A-Z]:\\\\.*|[-=*]{3,}+.*");
+
+  /** Every message of Windows is a sentence, whose full stop may not be ASCII. */
+  private static final Pattern SENTENCE = Pattern.compile(".*[.[^\\x00-\\x7F]].?");
+
+  private final TextSource source;
+  private final Requests requests;
+  private final Consumer<String> doubts;
+
+  /** The lines before the first reply, which a banner may yet show to be no requests. */
+  private final List<PingLine> leading = new ArrayList<>();
+
+  private boolean inRun;
+  private boolean afterCounts;
+  private int runs;
+  private int counted;
+  private int countedAnswers;
+  private int runStart;
+  private int runAnswers;
+  private boolean agrees;
+  private double latestStamp = Double.NaN;
+
+  WindowsPing(TextSource source, Requests requests, Consumer<String> doubts) {
+    this.source = source;
+    this.requests = requests;
+    this.doubts = doubts;
+  }
+
+  static boolean isReply(PingLine line) {
+    String text = line.text();
+    return line.isReply()
+        && (TTL.matcher(text).find()
+            || (text.indexOf(':') > 0 && !THREE_VALUES.matcher(text).find()));
+  }
+
+  @Override
+  public void accept(int number, PingLine line, boolean whole) {
+    Matcher values = THREE_VALUES.matcher(line.text());
+    if (isReply(line)) {
+      addLeading(number);
+      add(number, line, line.roundTrip());
+    } else if (values.find()) {
+      if (!afterCounts) {
+        addLeading(number);
+        check(number, Integer.parseInt(values.group(1)), Integer.parseInt(values.group(3)));
+      }
+      afterCounts = true;
+      inRun = false;
+    } else if (NO_REQUEST.matcher(line.text()).matches()) {
+      if (requests.isEmpty() && !inRun && line.text().matches(".*\\d.*[:：]")) {
+        leading.clear();
+        inRun = true;
+      }
+    } else if (line.text().endsWith(".")
+        || (whole && (inRun || SENTENCE.matcher(line.text()).matches()))) {
+      if (requests.isEmpty() && !inRun && leading.size() < Requests.REORDERING) {
+        leading.add(line);
+      } else {
+        addLeading(number);
+        add(number, line, Double.NaN);
+      }
+    }
+  }
+
+  private void addLeading(int number) {
+    leading.forEach(line -> add(number, line, Double.NaN));
+    leading.clear();
+  }
+
+  private void add(int number, PingLine line, double roundTrip) {
+    double stamp = Timestamp.near(latestStamp, line.stamp());
+    double sent =
+        Double.isNaN(roundTrip) && stamp > latestStamp + INTERVAL ? latestStamp + INTERVAL : stamp;
+    requests.add(number, sent, roundTrip);
+    latestStamp = Double.isNaN(stamp) ? latestStamp : stamp;
+    inRun = true;
+    afterCounts = false;
+  }
+
+  /**
+   * The statistics count from the start of their run, and Ctrl-Break prints them without ending it.
+   */
+  private void check(int number, int sent, int received) {
+    if (counted > runStart
+        && sent < requests.size() - runStart
+        && sent <= requests.size() - counted + 1) {
+      runs++;
+      runStart = counted;
+      runAnswers = countedAnswers;
+    }
+    int lines = requests.size() - runStart;
+    int replies = requests.answered() - runAnswers;
+    // An error from a router counts as received, and a request that Ctrl-C cuts short has no line.
+    boolean matches =
+        replies <= received && (lines == sent || (lines == sent - 1 && received <= lines));
+    String counts =
+        "statistics count %d sent and %d received, but its lines show %d and %d"
+            .formatted(sent, received, lines, replies);
+    if (lines > sent) {
+      throw source.error(
+          number, "ping's " + counts + "; start each line that is not ping's with #");
+    }
+    if (matches && lines < sent && received == replies) {
+      requests.add(number, Double.NaN, Double.NaN);
+    }
+    boolean soFar = agrees || counted == 0;
+    if (!matches && soFar) {
+      doubts.accept("Its " + counts + "; the lines were used.");
+    }
+    agrees = matches && soFar;
+    counted = requests.size();
+    countedAnswers = requests.answered();
+  }
+
+  @Override
+  public String finish() {
+    if (runs > 0) {
+      doubts.accept("It holds %d runs, which play one after the other.".formatted(runs + 1));
+    }
+    return "the output of ping on Windows" + (agrees ? ", which agrees with its statistics" : "");
+  }
+
+  @Override
+  public @Nullable DelayTrace timed() {
+    return requests.timed(doubts);
+  }
+}

@@ -1,0 +1,135 @@
+package dev.upright.delay;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.upright.PublicData;
+import dev.upright.command.InProcess;
+import dev.upright.command.Upright;
+import dev.upright.report.Summary;
+import dev.upright.scenario.Scenario;
+import dev.upright.table.TextSource;
+import dev.upright.testbed.Capacity;
+import dev.upright.testbed.Simulation;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.RandomAccessFile;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Traces as a user meets them: in a scenario, through a command. */
+class TraceCommandTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({
+    "irtt.txt, 8, 0, 1210, 8",
+    "lost-as-zero.csv, 60, 30, 5.97, 3",
+    "missing-rows.csv, 100, 60, 4, 1",
+    "loss-bits.csv, 40, 10, 0, 0.4",
+    "tshark-fields.csv, 40, 0, 5.982, 0.4",
+    "send-receive.csv, 6, 0, 3.5, 0.06",
+    "ping-windows-break.txt, 8, 3, 4, 8",
+    "ping-ipv6.txt, 4, 0, 4, 4.004",
+    "ping-chinese.txt, 20, 3, 8.67, 20",
+    "ping-under-1m.txt, 10, 0, 3, 10",
+    "ping-starts-lost.txt, 10, 3, 5, 10",
+    "ping-translated-summary.txt, 40, 5, 5.77, 0.4"
+  })
+  void designGivesTheLinkAsItWasRead(
+      String name, int requests, int lost, double worst, double duration) throws Exception {
+    JsonNode link =
+        InProcess.json(
+                "design", "lab", "--set", link(Path.of(getClass().getResource(name).toURI())))
+            .get("link");
+
+    assertThat(link.get("requests").asInt()).isEqualTo(requests);
+    assertThat(link.get("lost").asInt()).isEqualTo(lost);
+    assertThat(link.get("median_ms").asDouble()).isBetween(0.0, worst);
+    assertThat(link.get("max_ms").asDouble()).isEqualTo(worst);
+    assertThat(link.get("duration_s").asDouble()).isEqualTo(duration);
+  }
+
+  @Test
+  void aFilePastTheLimitIsRefusedUnread() throws IOException {
+    Path file = folder.resolve("huge.csv");
+    try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+      sparse.setLength(((long) TextSource.MAX_MEBIBYTES << 20) + 1);
+    }
+
+    assertThat(InProcess.refusal("simulate", "lab", "--set", link(file)))
+        .contains("limit of 256 MiB");
+  }
+
+  @Test
+  void aTraceLargerThanTheHeapLoadsAndIsDescribedOnce() throws Exception {
+    Path file = folder.resolve("wide.csv.gz");
+    try (Writer out =
+        new OutputStreamWriter(new GZIPOutputStream(Files.newOutputStream(file)), UTF_8)) {
+      out.write("seq,rtt_ms,payload\n");
+      for (int row = 0; row < 100_000; row++) {
+        out.write(row + ",4.5," + "x".repeat(600) + "\n");
+      }
+    }
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx40m",
+                "-XX:+UseSerialGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Upright.class.getName(),
+                "capacity",
+                "lab",
+                "--max",
+                "1",
+                "--duration",
+                "0.1",
+                "--set",
+                link(file))
+            .redirectErrorStream(true)
+            .start();
+    String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+
+    assertThat(process.waitFor()).as(said).isZero();
+    assertThat(said).containsOnlyOnce("100000 requests, 0 lost, one per slot");
+  }
+
+  @Test
+  void theMeasuredWifiHolds25PlantsAnd20ThroughAnOutage() {
+    Scenario wifi =
+        Scenario.load(
+            "lab",
+            "link={type: trace, file: '%s', time_column: tsstx, round_trip_column: net_rtt_ms, unit: ms}"
+                .formatted(PublicData.file("ncsbench_wifi.csv")));
+    assertThat(new Capacity(wifi).holds(25)).isTrue();
+    assertThat(new Capacity(wifi.with("events=[{at: 10, do: outage, length: 0.2}]")).holds(20))
+        .isTrue();
+  }
+
+  /** The trace opens with its long stall, so running motors meet it as the trace loops. */
+  @Test
+  void theMeasured5gStallsStopEveryMotorAndTheSummarySaysWhy() {
+    Simulation simulation =
+        Simulation.of(
+            Scenario.load(
+                "lab",
+                "plants.p.count=2",
+                "duration=920",
+                link(PublicData.file("det6g_5g_ping.txt"))));
+    Summary summary = simulation.run();
+    assertThat(summary.plants()).allSatisfy(plant -> assertThat(plant.fault()).isNotEmpty());
+    assertThat(simulation.cell().rows()).allSatisfy(row -> assertThat(row.force(0)).isZero());
+  }
+
+  private static String link(Path file) {
+    return "link={type: trace, file: '" + file + "'}";
+  }
+}
