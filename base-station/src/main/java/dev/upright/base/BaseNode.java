@@ -7,8 +7,8 @@ import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
 import dev.upright.protocol.Message.Grant;
-import dev.upright.protocol.Message.Hush;
 import dev.upright.protocol.Message.Operator;
+import dev.upright.protocol.Message.PaceChange;
 import dev.upright.protocol.Message.Presence;
 import dev.upright.protocol.Message.State;
 import dev.upright.protocol.Message.Status;
@@ -40,7 +40,8 @@ public final class BaseNode implements Node {
   private final OrderSender orders;
   private final IdlePoller poller;
   private final KeepAlive keepAlive;
-  private final @Nullable AlarmPacer alarms;
+  private final UplinkDebt debt;
+  private final @Nullable AlarmThreshold alarms;
   private final SlotBudget uplink;
   private final SlotBudget downlink;
   private final Airtime<State> states;
@@ -48,7 +49,6 @@ public final class BaseNode implements Node {
 
   private long now;
   private long openedSlot = -1;
-  private long hushedSlot = -1;
 
   /** How many of this slot's grants are worth waiting for, and until when. */
   private int awaited;
@@ -78,7 +78,8 @@ public final class BaseNode implements Node {
     registry = new PlantRegistry(scenario, scheduler, run, time, orders, sink, warnings);
     peers = registry.peers();
     poller = new IdlePoller(peers, time);
-    alarms = scenario.hasAlarms() ? new AlarmPacer(time, peers.size(), budget.states()) : null;
+    debt = new UplinkDebt(time, plants);
+    alarms = scenario.hasAlarms() ? new AlarmThreshold(time, budget.states()) : null;
     int room = Admission.room(scenario);
     int airtime = Math.max(1, scheduler.airtime((peers.size() + room - 1) / room));
     uplink =
@@ -181,14 +182,16 @@ public final class BaseNode implements Node {
     if (openedSlot % LOAD_CHECK_INTERVAL == LOAD_CHECK_INTERVAL - 1) {
       registry.checkLoad(time);
     }
-    uplink.refill(alarms == null ? budget.states() : alarms.open());
+    if (alarms != null && alarms.update(debt.takeAlarms())) {
+      sink.send(new PaceChange(run, alarms.pace()));
+    }
+    uplink.refill(debt.pay(budget.states()));
     downlink.refill(budget.commands());
     awaited = 0;
     downlinkAt = now;
     poller.uplink(uplink);
     keepAlive.uplink(uplink);
     scheduler.uplink(uplink.offer());
-    hushIfNeeded();
   }
 
   private void grant(Peer peer, double power) {
@@ -259,22 +262,12 @@ public final class BaseNode implements Node {
       malformed++;
       return;
     }
-    if (alarms != null) {
-      alarms.hear(peer.index(), state);
-    }
+    debt.hear(peer.index(), state);
     if (openedSlot == time.slot()) {
-      hushIfNeeded();
       awaited -= wasAwaited ? 1 : 0;
       if (awaited <= 0) {
         offerDownlink();
       }
-    }
-  }
-
-  private void hushIfNeeded() {
-    if (alarms != null && hushedSlot != time.slot() && alarms.mustHush()) {
-      hushedSlot = time.slot();
-      sink.send(new Hush(run, alarms.pace()));
     }
   }
 

@@ -116,7 +116,7 @@ public final class Peer implements PlantView {
   boolean hear(long now, Ack ack) {
     if (!channels.ack().fits(ack.estimate())
         || ack.force().size() != loop().model().inputs()
-        || ack.command() > downlink.turnSlot()
+        || ack.command() > time.slot()
         || ack.stateSlot() > uplink.freshSlot()) {
       return false;
     }

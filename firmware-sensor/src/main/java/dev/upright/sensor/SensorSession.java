@@ -16,7 +16,7 @@ import dev.upright.predict.DelayCompensator;
 import dev.upright.predict.PredictiveController;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Grant;
-import dev.upright.protocol.Message.Hush;
+import dev.upright.protocol.Message.PaceChange;
 import dev.upright.protocol.Message.Setup;
 import dev.upright.protocol.Message.State;
 import dev.upright.protocol.Mode;
@@ -32,12 +32,12 @@ final class SensorSession {
   private final Estimator estimator;
   private final PredictiveController mirror;
   private final @Nullable MotionCheck motion;
+  private final AlarmTrigger alarm;
   private final double[] sample;
   private final double[] force;
   private final double[] estimate;
   private Setup setup;
   private Channels channels;
-  private Alarm alarm;
   private Mode actuator = Mode.OFFLINE;
 
   /** Whether the estimate is of the present slot. */
@@ -57,7 +57,7 @@ final class SensorSession {
     clock = new SlotClock(loop.periodNanos(), now, setup.sentAt());
     estimator = loop.observer().newEstimator();
     mirror = setup.newController(Double.POSITIVE_INFINITY);
-    alarm = new Alarm(loop, setup.index());
+    alarm = new AlarmTrigger(setup, mirror);
     PolePlant pole = loop.model().asPole();
     motion = pole == null ? null : new MotionCheck(pole, loop.period());
     sample = new double[loop.model().outputs()];
@@ -73,7 +73,7 @@ final class SensorSession {
   void rejoin(long now, Setup next) {
     if (next.run() != setup.run()) {
       clock.restart(now, next.sentAt());
-      alarm = new Alarm(loop, next.index());
+      alarm.restart();
       waiting = null;
       newestGrant = NEVER;
       newestAck = NEVER;
@@ -97,6 +97,7 @@ final class SensorSession {
     Drive drive = drive();
     for (long slot = 1; slot <= passed; slot++) {
       mirror.force(force);
+      alarm.advance();
       mirror.advance();
       if (slot < passed && drive != Drive.HANDS) {
         estimator.skip(force);
@@ -145,9 +146,9 @@ final class SensorSession {
     answer(now);
     long slot = clock.slot();
     if (mayAlarm
-        && alarm.rings(slot, sentState, estimate, mirror)
+        && sentState != slot
+        && alarm.fires(estimate)
         && channels.state().leastPower(slot) <= channels.state().maxPower()) {
-      alarm.count();
       send(now, State.ALARM, slot, channels.state().maxPower());
     }
   }
@@ -166,7 +167,6 @@ final class SensorSession {
     newestGrant = grant.slot();
     clock.observe(now, grant.clock());
     alarm.pace(grant.pace());
-    alarm.answered();
     waiting = grant;
     answer(now);
     return true;
@@ -185,7 +185,9 @@ final class SensorSession {
 
   private void send(long now, long grant, long fadingSlot, double power) {
     sentState = clock.slot();
-    Signal signal = channels.state().send(fadingSlot, Vector.of(estimate), power);
+    Vector state = Vector.of(estimate);
+    alarm.sending(state, grant == State.ALARM);
+    Signal signal = channels.state().send(fadingSlot, state, power);
     sink.send(new State(setup.plant(), setup.run(), sentState, now, grant, alarm.sent(), signal));
   }
 
@@ -201,7 +203,7 @@ final class SensorSession {
     if (Math.abs(age) <= DelayCompensator.MAX_AGE
         && ack.command() - clock.slot() <= DelayCompensator.MAX_AGE) {
       newestAck = ack.command();
-      alarm.answered();
+      alarm.acked(ack.stateSlot() >= sentState);
       ackedState = ack.stateSlot();
       mirror.aim(ack.setPoint(), setup.limits());
       mirror.follow(Math.max(0, age), channels.ack(), ack.estimate(), ack.force(), ack.swinging());
@@ -209,9 +211,9 @@ final class SensorSession {
     return true;
   }
 
-  void hush(Hush hush) {
-    if (hush.run() == setup.run()) {
-      alarm.pace(hush.pace());
+  void pace(PaceChange change) {
+    if (change.run() == setup.run()) {
+      alarm.pace(change.pace());
     }
   }
 

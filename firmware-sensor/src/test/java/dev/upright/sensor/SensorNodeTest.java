@@ -11,7 +11,7 @@ import dev.upright.node.Identity;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Grant;
-import dev.upright.protocol.Message.Hush;
+import dev.upright.protocol.Message.PaceChange;
 import dev.upright.protocol.Message.State;
 import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Mode;
@@ -91,26 +91,27 @@ class SensorNodeTest {
 
   @Test
   void itIsSilentWhileThePredictionHolds() {
-    balance(new Pace(4, 1, 0.04, 0, 0));
+    balance(new Pace(0.04, 6, 5));
     pass(30);
     assertThat(sent).isEmpty();
   }
 
   @Test
-  void itRaisesAlarmsInItsOwnSlotsAndGivesUpOnADarkLink() {
-    balance(new Pace(4, 1, 0.04, 0, 0));
+  void itRaisesAnAlarmOnceABlowIsOverAndGivesUpOnADarkLink() {
+    balance(new Pace(0.04, 6, 5));
+    long disturbed = slot + 1;
     angle = 0.05;
-    pass(40);
-    assertThat(slotsOfStates()).containsExactly(4L, 8L, 12L);
+    pass(60);
+    assertThat(slotsOfStates()).hasSize(4).first().matches(first -> first <= disturbed + 6);
   }
 
   @Test
-  void aHushHoldsAlarmsBack() {
-    balance(new Pace(4, 1, 0.04, 0, 0));
-    node.receive(0, new Hush(LabMessages.RUN, new Pace(4, 1, 0.04, 0, 10)));
+  void aHigherThresholdHoldsAlarmsBack() {
+    balance(new Pace(0.04, 6, 5));
+    node.receive(0, new PaceChange(LabMessages.RUN, new Pace(1e9, 6, 5)));
     angle = 0.05;
     pass(13);
-    assertThat(slotsOfStates()).containsExactly(12L);
+    assertThat(sent).isEmpty();
   }
 
   @Test

@@ -3,8 +3,10 @@ package dev.upright.testbed;
 import dev.upright.link.Link;
 import dev.upright.link.TcpConnection;
 import dev.upright.node.Agent;
+import dev.upright.protocol.Kind;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Role;
+import dev.upright.scenario.Scenario;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -25,13 +27,15 @@ final class NetworkEmulator {
       new PriorityQueue<>(
           Comparator.comparingLong(Delivery::due).thenComparingLong(Delivery::order));
   private final IntFunction<Link> links;
+  private final UplinkQueue uplink;
   private final long[] darkUntil;
   private final Map<Integer, Map<Role, TcpConnection>> connections = new HashMap<>();
   private long sent;
 
-  NetworkEmulator(int plants, IntFunction<Link> links) {
+  NetworkEmulator(Scenario scenario, IntFunction<Link> links) {
     this.links = links;
-    darkUntil = new long[plants];
+    uplink = new UplinkQueue(scenario);
+    darkUntil = new long[scenario.plants().size()];
   }
 
   /** Lets nothing start over a plant's link until then. */
@@ -81,20 +85,23 @@ final class NetworkEmulator {
    * Sends a message over a plant's link. If it arrives, {@code arrival} is called with the time.
    */
   void carry(long now, int plant, Message message, LongConsumer arrival) {
-    long due = now;
-    if (plant != NO_PLANT) {
-      if (message.kind().isReliable()) {
-        // It is sent again until it gets through.
-        due = Math.max(now, darkUntil[plant]);
-      } else {
-        long delay = links.apply(plant).delay(now, message.kind());
-        if (delay == Link.LOST || now < darkUntil[plant]) {
-          return;
-        }
-        due += delay;
-      }
+    Kind kind = message.kind();
+    if (plant != NO_PLANT && kind.isReliable()) {
+      // It is sent again until it gets through.
+      schedule(Math.max(now, darkUntil[plant]), arrival);
+      return;
     }
-    schedule(due, arrival);
+    long delay = plant == NO_PLANT ? 0 : links.apply(plant).delay(now, kind);
+    if (plant != NO_PLANT && now < darkUntil[plant]) {
+      return;
+    }
+    if (kind == Kind.STATE) {
+      // A state that is lost has taken its share of the medium all the same.
+      LongConsumer received = delay == Link.LOST ? at -> {} : arrival;
+      schedule(now + Math.max(0, delay), at -> uplink.add(at, received));
+    } else if (delay != Link.LOST) {
+      schedule(now + delay, arrival);
+    }
   }
 
   private void schedule(long due, LongConsumer task) {
@@ -104,12 +111,16 @@ final class NetworkEmulator {
   /** Lands what is due, and what that sends in turn if it is due too. */
   void deliver(long now) {
     while (deadline() <= now) {
-      deliveries.remove().arrival().accept(now);
+      if (uplink.deadline() <= now) {
+        uplink.drain(now);
+      } else {
+        deliveries.remove().arrival().accept(now);
+      }
     }
   }
 
   long deadline() {
     Delivery next = deliveries.peek();
-    return next == null ? Agent.NEVER : next.due();
+    return Math.min(uplink.deadline(), next == null ? Agent.NEVER : next.due());
   }
 }

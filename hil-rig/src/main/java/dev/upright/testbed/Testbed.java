@@ -51,7 +51,7 @@ public final class Testbed implements Environment {
     this.runLog = runLog;
     wire = hosting.wire();
     plants = scenario.plants();
-    network = new NetworkEmulator(plants.size(), hosting.links());
+    network = new NetworkEmulator(scenario, hosting.links());
     for (Plant plant : plants) {
       places.put(plant.name(), plant.index());
       LinkSpec.Tcp tcp = plant.group().link().tcp();

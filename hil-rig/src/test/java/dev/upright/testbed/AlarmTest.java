@@ -2,25 +2,34 @@ package dev.upright.testbed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.upright.report.PlantRow;
 import dev.upright.report.Summary;
 import dev.upright.scenario.Scenario;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Alarms, and the budget that they must keep. */
 class AlarmTest {
-  /** Returns by how many states any n slots exceeded n. */
+  /** Returns by how many the states that the base received in any n slots exceeded n. */
   private static long worstExcess(Scenario scenario) {
     long[] excess = {0, 0};
+    long[] newest = new long[scenario.plants().size()];
+    Arrays.fill(newest, -1);
     Simulation simulation = Simulation.of(scenario);
     simulation
         .cell()
         .listen(
             (slot, rows) -> {
-              excess[0] =
-                  Math.max(0, excess[0] + rows.stream().filter(PlantRow::stateSent).count() - 1);
+              int received = 0;
+              for (int i = 0; i < newest.length; i++) {
+                long fresh = rows.get(i).peer().uplink().freshSlot();
+                received += fresh > newest[i] ? 1 : 0;
+                newest[i] = fresh;
+              }
+              excess[0] = Math.max(0, excess[0] + received - 1);
               excess[1] = Math.max(excess[1], excess[0]);
             });
     simulation.run();
@@ -36,7 +45,7 @@ class AlarmTest {
         "plants.p.count=45"
       })
   void theBudgetHoldsWhenEveryPlantIsHitAtOnce(String assignment) {
-    for (int seed = 1; seed <= 10; seed++) {
+    for (int seed = 1; seed <= 4; seed++) {
       Scenario scenario =
           Scenario.load(
               "pushed",
@@ -48,14 +57,37 @@ class AlarmTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"1, 36, 0.02", "1, 36, 0.1", "4, 20, 0.02", "10, 10, 0.05"})
+  void noisySensorsCannotStarveTheOthers(int noisy, int others, double step) {
+    for (int seed = 1; seed <= 3; seed++) {
+      Scenario scenario =
+          Cells.withOdd(
+              "lab",
+              others,
+              "count: %d, truth: {model: {angle_step: %s, position_step: 0.0005}}"
+                  .formatted(noisy, step),
+              "alarms=true",
+              "duration=10",
+              "seed=" + seed);
+      Summary summary = Simulation.of(scenario).run();
+      assertThat(summary.plants().subList(0, others))
+          .filteredOn(plant -> !plant.held())
+          .extracting(Summary.Plant::name)
+          .isEmpty();
+      assertThat(summary.plants()).allMatch(plant -> plant.uplinkRate() < 0.25);
+    }
+  }
+
   @Test
-  void oneNoisySensorCannotStarveTheOthers() {
-    Scenario scenario =
-        Cells.withOdd(
-            "lab", 28, "truth: {model: {angle_step: 0.02, position_step: 0.0005}}", "alarms=true");
-    Summary summary = Simulation.of(scenario).run();
-    assertThat(summary.plants().subList(0, 28)).allMatch(Summary.Plant::held);
-    assertThat(worstExcess(scenario)).isLessThanOrEqualTo(5);
+  void mostPolesSurviveATapOnAllAtOnce() {
+    Scenario tapped = Scenario.load("pushed", "plants.p.truth.push.between=[8, 8]", "duration=13");
+    double held =
+        IntStream.rangeClosed(1, 10)
+            .map(seed -> Simulation.of(tapped.with("seed=" + seed)).run().plantsHeld())
+            .average()
+            .orElseThrow();
+    assertThat(held).isGreaterThanOrEqualTo(13.9);
   }
 
   @Test

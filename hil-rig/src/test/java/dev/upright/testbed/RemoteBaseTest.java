@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.upright.base.BaseNode;
 import dev.upright.link.Link;
 import dev.upright.node.MessageListener;
+import dev.upright.protocol.Kind;
 import dev.upright.protocol.Message;
 import dev.upright.report.RunLog;
 import dev.upright.rig.Wiring;
@@ -30,7 +31,7 @@ class RemoteBaseTest {
   void plantsAreHeldWhileTheirNodesClocksSettle(int seed) {
     Scenario scenario = Scenario.load("lab", "duration=6", "plants.p.count=16", "seed=" + seed);
     SplittableRandom random = new SplittableRandom(seed);
-    NetworkEmulator network = new NetworkEmulator(1, plant -> slowAtFirst(random));
+    NetworkEmulator network = new NetworkEmulator(scenario, plant -> slowAtFirst(random));
     // The setups are retained ones, whose stamps are old.
     network.darken(0, 200 * MILLISECOND + random.nextLong(10 * MILLISECOND));
     MessageListener[] ends = new MessageListener[2];
@@ -47,7 +48,9 @@ class RemoteBaseTest {
                 message -> {},
                 message -> {
                   send(network, message, base);
-                  send(network, message, ends[1]);
+                  if (message.kind() != Kind.STATE) {
+                    send(network, message, ends[1]);
+                  }
                 }));
     Testbed testbed = new Testbed(scenario, hosting, new RunLog(text -> {}));
     ends[1] = testbed.nodeSide();

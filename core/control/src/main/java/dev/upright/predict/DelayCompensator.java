@@ -75,6 +75,15 @@ public final class DelayCompensator {
     replay(now);
   }
 
+  /** Takes a value of the present slot that is known exactly. */
+  public void restart(Vector value) {
+    value.copyTo(heard);
+    heardError = null;
+    heardAt = now;
+    empty = false;
+    replay(now);
+  }
+
   /** Predicts the present anew, after the log of forces was corrected. */
   public void revise() {
     if (canReplay()) {

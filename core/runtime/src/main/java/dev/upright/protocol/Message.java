@@ -25,7 +25,7 @@ public sealed interface Message {
   /**
    * Tells a plant's nodes what they control.
    *
-   * @param index the plant's place in the cell, which sets its slots for alarms
+   * @param index the plant's place in the cell
    * @param admitted whether the cell has room for the plant; it stays disarmed if not
    */
   record Setup(
@@ -214,8 +214,8 @@ public sealed interface Message {
     }
   }
 
-  /** Tells every sensor to keep its alarms back, when many came at once. */
-  record Hush(long run, Pace pace) implements Message {
+  /** Tells every sensor of a new threshold for alarms. */
+  record PaceChange(long run, Pace pace) implements Message {
     @Override
     public String plant() {
       return ALL;

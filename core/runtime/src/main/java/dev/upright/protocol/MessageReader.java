@@ -13,8 +13,8 @@ import dev.upright.predict.Predictors;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
 import dev.upright.protocol.Message.Grant;
-import dev.upright.protocol.Message.Hush;
 import dev.upright.protocol.Message.Operator;
+import dev.upright.protocol.Message.PaceChange;
 import dev.upright.protocol.Message.Presence;
 import dev.upright.protocol.Message.Setup;
 import dev.upright.protocol.Message.State;
@@ -48,7 +48,7 @@ final class MessageReader {
       case SENSOR_STATUS -> status(plant, Role.SENSOR, in);
       case ACTUATOR_STATUS -> status(plant, Role.ACTUATOR, in);
       case OPERATOR -> operator(plant, in);
-      case PACE -> new Hush(count(in, "run"), pace(in.get("pace")));
+      case PACE -> new PaceChange(count(in, "run"), pace(in.get("pace")));
       case BASE_STATUS -> new Presence(count(in, "run"), count(in, "t"));
     };
   }
@@ -206,11 +206,9 @@ final class MessageReader {
 
   private static Pace pace(Setting in) {
     return new Pace(
-        in.get("stride").integer(1, Integer.MAX_VALUE),
-        in.get("spacing").or(1).integer(1, Integer.MAX_VALUE),
         in.get("threshold").nonNegative(),
-        in.get("patience").integer(0, Integer.MAX_VALUE),
-        count(in, "quiet_until"));
+        in.get("patience").integer(0, Integer.MAX_VALUE - 1),
+        in.get("burst").or(Pace.FULL_BURST).positive());
   }
 
   private static Signal signal(Setting in) {

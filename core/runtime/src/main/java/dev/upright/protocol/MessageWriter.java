@@ -7,8 +7,8 @@ import dev.upright.control.Vector;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
 import dev.upright.protocol.Message.Grant;
-import dev.upright.protocol.Message.Hush;
 import dev.upright.protocol.Message.Operator;
+import dev.upright.protocol.Message.PaceChange;
 import dev.upright.protocol.Message.Presence;
 import dev.upright.protocol.Message.Setup;
 import dev.upright.protocol.Message.State;
@@ -39,8 +39,8 @@ final class MessageWriter {
       out.write(status);
     } else if (message instanceof Operator operator) {
       out.write(operator);
-    } else if (message instanceof Hush hush) {
-      out.put("run", hush.run()).put("pace", pace(hush.pace()));
+    } else if (message instanceof PaceChange change) {
+      out.put("run", change.run()).put("pace", pace(change.pace()));
     } else if (message instanceof Presence presence) {
       out.put("run", presence.run()).put("t", presence.sentAt());
     }
@@ -134,11 +134,12 @@ final class MessageWriter {
     return pace == null
         ? null
         : new MessageWriter()
-            .put("stride", pace.stride())
-            .put("spacing", pace.spacing() > 1 ? pace.spacing() : null)
             .put("threshold", pace.threshold())
             .put("patience", pace.patience())
-            .put("quiet_until", pace.quietUntil())
+            .put("burst", pace.burst())
+            // Sensors of the first release need these two, which let them speak in any slot.
+            .put("stride", 1)
+            .put("quiet_until", 0)
             .fields;
   }
 

@@ -1,0 +1,118 @@
+package dev.upright.sensor;
+
+import dev.upright.control.Vector;
+import dev.upright.loop.Loop;
+import dev.upright.predict.DelayCompensator;
+import dev.upright.predict.PredictiveController;
+import dev.upright.protocol.Message.Setup;
+import dev.upright.protocol.Pace;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when a sensor sends its state unasked: when e'Ge (1 - n / burst)² > λ. The base sets λ
+ * and the burst, and n counts this sensor's recent alarms, so a noisy one cannot fill the link.
+ *
+ * <p>The error e is the estimate less what the actuator should believe. That is the prediction from
+ * the last state sent while its ack can still come, and else the mirror of the actuator.
+ */
+final class AlarmTrigger {
+  /** After so many alarms with no ack, the link is dark or the actuator is dead. */
+  private static final int TRIES = 4;
+
+  /**
+   * A risk that grows by this factor in a slot comes from a blow that is not over, and a state
+   * would be outdated as it arrived. The alarm then waits, for at most so many slots.
+   */
+  private static final double BLOW = 1.5;
+
+  private static final int MOST_WAIT = 6;
+
+  /** Each alarm fades from the count with this time constant, in slots. */
+  private static final double MEMORY = 25;
+
+  private final Loop loop;
+  private final PredictiveController mirror;
+  private final DelayCompensator lastSent;
+  private final double[] believed;
+  private final double[] error;
+  private @Nullable Pace pace;
+  private double recent;
+  private double lastRisk;
+  private int waited;
+  private long sent;
+  private int unanswered;
+
+  /** The slots for which the last state's ack can still come, or 0 once it has. */
+  private int awaited;
+
+  AlarmTrigger(Setup setup, PredictiveController mirror) {
+    this.mirror = mirror;
+    loop = setup.loop();
+    lastSent = mirror.newStateCompensator(setup.method().atActuator(loop));
+    believed = new double[loop.dynamics().size()];
+    error = new double[loop.model().states()];
+  }
+
+  /** Null turns alarms off. */
+  void pace(@Nullable Pace next) {
+    pace = next;
+  }
+
+  /** Forgets a base that has restarted. */
+  void restart() {
+    pace = null;
+    sent = 0;
+    unanswered = 0;
+  }
+
+  /** Moves one slot on, just before the mirror does. */
+  void advance() {
+    lastSent.advanceLazily();
+    recent *= 1 - 1 / MEMORY;
+    awaited = Math.max(0, awaited - 1);
+  }
+
+  boolean fires(double[] estimate) {
+    if (pace == null || unanswered >= TRIES || !mirror.isEngaged() || !mirror.predictsState()) {
+      return false;
+    }
+    if (awaited > 0) {
+      lastSent.mean(believed);
+    } else {
+      mirror.prediction(believed);
+    }
+    for (int i = 0; i < error.length; i++) {
+      error[i] = estimate[i] - believed[i];
+    }
+    double risk = loop.risk(error);
+    double credit = Math.max(0, 1 - recent / pace.burst());
+    boolean due = risk * credit * credit > pace.threshold();
+    waited = due && risk > BLOW * lastRisk && waited < MOST_WAIT ? waited + 1 : 0;
+    lastRisk = risk;
+    return due && waited == 0;
+  }
+
+  /** Notes a state that goes out, as an alarm or not. */
+  void sending(Vector estimate, boolean alarm) {
+    if (pace != null && mirror.predictsState()) {
+      lastSent.restart(estimate);
+      awaited = pace.patience() + 1;
+    }
+    if (alarm) {
+      sent++;
+      recent++;
+      unanswered++;
+    }
+  }
+
+  /** Notes an ack, which may be for the last state sent. */
+  void acked(boolean newest) {
+    unanswered = 0;
+    awaited = newest ? 0 : awaited;
+  }
+
+  /** Returns how many alarms it has sent in this run of the base. */
+  long sent() {
+    return sent;
+  }
+}
