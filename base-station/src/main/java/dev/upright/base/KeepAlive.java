@@ -11,7 +11,7 @@ import java.util.List;
  */
 final class KeepAlive {
   /** The share of its cut-off age after which a plant is due. The rest is left for retries. */
-  private static final double DUE = 0.7;
+  private static final double DUE = 0.75;
 
   private static final long RETRIES = 4;
 

@@ -2,15 +2,14 @@ package dev.upright.base;
 
 /**
  * Bounds the share of one direction's turns that goes to nodes which missed their last one, however
- * many they are: they get what the other plants can spare. It is a token bucket. A node needs more
- * tokens in it the more turns it has missed in a row, so one that was unlucky goes before one that
- * is dead. An answer returns the tokens, so live nodes retry freely, and an outage ends quickly.
+ * many they are: they get half of what the other plants can spare. It is a token bucket. A node
+ * needs more tokens in it the more turns it has missed in a row, so one that was unlucky goes
+ * before one that is dead. An answer returns the tokens, so live nodes retry freely, and an outage
+ * ends quickly.
  */
 final class RetryBudget {
-  /** The least and the most share of the turns. */
+  /** The share of the turns when the other plants can spare none. */
   private static final double LEAST_SHARE = 0.15;
-
-  private static final double MOST_SHARE = 0.5;
 
   private static final int DEPTH = 7;
 
@@ -27,7 +26,7 @@ final class RetryBudget {
   /** The load is the turns per slot that the plants need whose nodes answer. */
   void openSlot(double load) {
     double spare = 1 - load / turnsPerSlot;
-    add(turnsPerSlot * Math.max(LEAST_SHARE, Math.min(spare, MOST_SHARE)));
+    add(turnsPerSlot * Math.max(LEAST_SHARE, spare / 2));
   }
 
   boolean isFull() {

@@ -17,8 +17,8 @@ import java.util.function.Consumer;
 public final class ScenarioSource {
   public static final List<String> BUILT_IN =
       List.of(
-          "lab", "wifi", "faults", "analog", "paper", "pushed", "worn", "swing", "mixed", "furuta",
-          "reactor");
+          "field", "lab", "wifi", "faults", "analog", "paper", "pushed", "worn", "swing", "mixed",
+          "furuta", "reactor");
 
   private static final int MAX_CHAIN = 20;
 

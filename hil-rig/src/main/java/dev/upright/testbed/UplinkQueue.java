@@ -26,7 +26,7 @@ final class UplinkQueue {
         scenario.newScheduler().sharesSlots()
             ? scenario.budget().states()
             : scenario.plants().size();
-    room = budget + BURST;
+    room = (long) budget + BURST;
   }
 
   /** Passes a state on, now or once its turn has come. */
@@ -38,7 +38,7 @@ final class UplinkQueue {
   void drain(long now) {
     long passed = Math.max(0, now / period - slot);
     slot += passed;
-    room = Math.min(room + Math.min(passed, 1 + BURST) * budget, budget + BURST);
+    room = Math.min(room + Math.min(passed, 1 + BURST) * budget, (long) budget + BURST);
     while (room > 0 && !waiting.isEmpty()) {
       room--;
       waiting.remove().accept(now);
