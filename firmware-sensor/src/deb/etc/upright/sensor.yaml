@@ -15,6 +15,8 @@ plant: rig
 #   {type: as5600, bus: 1}
 #   {type: quadrature, a: 20, b: 21, counts_per_turn: 2000}
 cart: {type: ls7366r, select: 0, counts_per_turn: 4096, metres_per_turn: 0.093184}
+# A Furuta pendulum has an arm in its place:
+#   arm: {type: ls7366r, select: 0, counts_per_turn: 2048}
 pole: {type: ls7366r, select: 1, counts_per_turn: 4096}
 
 # If true, a node that starts without its place homes the rig once you have pushed the cart to the

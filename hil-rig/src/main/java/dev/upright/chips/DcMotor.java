@@ -1,7 +1,10 @@
 package dev.upright.chips;
 
+import dev.upright.plant.pole.PolePlant;
+
 /**
- * A permanent-magnet motor and its gearing, in the cart's units. Its inductance is left out.
+ * A permanent-magnet motor and its gearing, in a cart's units, or for an arm in N m and rad. Its
+ * inductance is left out.
  *
  * @param constant N per A, which is also V per m/s
  * @param resistance Ω
@@ -9,12 +12,14 @@ package dev.upright.chips;
  */
 record DcMotor(double constant, double resistance, double supply) {
   private static final double SUPPLY_VOLTS = 12;
+
+  /** Of the pivot, in m/s. */
   private static final double FREE_SPEED = 5;
 
   /** A motor that stalls at twice a plant's greatest force, so that it still has that at speed. */
-  static DcMotor sizedFor(double maxForce) {
-    double constant = SUPPLY_VOLTS / FREE_SPEED;
-    return new DcMotor(constant, constant * SUPPLY_VOLTS / (2 * maxForce), SUPPLY_VOLTS);
+  static DcMotor sizedFor(PolePlant plant) {
+    double constant = SUPPLY_VOLTS * plant.lever() / FREE_SPEED;
+    return new DcMotor(constant, constant * SUPPLY_VOLTS / (2 * plant.maxForce()), SUPPLY_VOLTS);
   }
 
   /** The force at a signed share of the supply, of which {@code deadBand} has no effect. */

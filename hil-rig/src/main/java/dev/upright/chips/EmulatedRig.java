@@ -67,7 +67,7 @@ public final class EmulatedRig implements AutoCloseable {
     drive = design.motorCalibration();
     dcMotor = design.motor();
     limitPins = design.bridgeWiring().limitPins();
-    cart = shaft(design.cart(), mounting.cart().sign());
+    cart = shaft(design.driven(), mounting.driven().sign());
     pole = shaft(design.pole(), mounting.pole().sign());
     BridgeConnection connection = design.bridgeConnection();
     bridge =
@@ -124,7 +124,7 @@ public final class EmulatedRig implements AutoCloseable {
     Sampler watching = encoders().sampler(mounting);
     double[] ignored = new double[2];
     double distance = mechanics.position() + mounting.travel() / 2;
-    int wrap = design.cart().wiring().wrap();
+    int wrap = design.driven().wiring().wrap();
     // A quarter turn at a time, so that the driver can count the turns.
     long moves = wrap == 0 ? 0 : (long) Math.abs(4 * distance * cart.countsPerUnit() / wrap) + 1;
     for (long move = 1; move <= moves; move++) {
@@ -137,7 +137,7 @@ public final class EmulatedRig implements AutoCloseable {
   /** The real encoder drivers, as a sensor that has just started finds them. */
   public Encoders encoders() throws HardwareFault {
     if (encoders == null) {
-      encoders = new Encoders(board, design.cart(), design.pole());
+      encoders = new Encoders(board, design.driven(), design.pole());
     }
     return encoders;
   }

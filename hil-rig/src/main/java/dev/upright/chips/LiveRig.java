@@ -1,13 +1,13 @@
 package dev.upright.chips;
 
-import static dev.upright.plant.CartPole.ANGLE;
-import static dev.upright.plant.CartPole.POSITION;
-import static dev.upright.plant.CartPole.VELOCITY;
+import static dev.upright.plant.pole.PolePlant.ANGLE;
+import static dev.upright.plant.pole.PolePlant.POSITION;
+import static dev.upright.plant.pole.PolePlant.VELOCITY;
 
 import dev.upright.node.HardwareFault;
-import dev.upright.plant.CartPole;
 import dev.upright.plant.Elementary;
 import dev.upright.plant.pole.PoleMotion;
+import dev.upright.plant.pole.PolePlant;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cart-pole on emulated chips that moves in real time, with no slots and no nodes of its own. It
+ * A pole on emulated chips that moves in real time, with no slots and no nodes of its own. It
  * catches up with the clock whenever it is touched, so each access meets the present. Thread-safe.
  */
 public final class LiveRig implements AutoCloseable {
@@ -24,13 +24,13 @@ public final class LiveRig implements AutoCloseable {
 
   /** What an operator's hands can do. */
   public enum Hand {
-    /** Holds the cart at the left end, with the pole hanging. */
+    /** Holds the cart or arm at the left end, with the pole hanging. */
     HOME,
     /** Holds the pole level, pointing right. */
     LEVEL,
-    /** Holds the cart at the right end, with the pole hanging. */
+    /** Holds the cart or arm at the right end, with the pole hanging. */
     RIGHT,
-    /** Leaves the cart at the centre with the pole hanging, until the motor runs. */
+    /** Leaves the cart or arm at the centre with the pole hanging, until the motor runs. */
     HANG,
     /** Holds the pole near upright at the centre, until the motor runs. */
     LIFT
@@ -38,8 +38,9 @@ public final class LiveRig implements AutoCloseable {
 
   private static final double LIFTED_ANGLE = 0.02;
 
-  private final CartPole model;
+  private final PolePlant model;
   private final PoleMotion motion;
+  private final double end;
   private final EmulatedRig chips;
   private final long periodNanos;
   private final SplittableRandom noise;
@@ -54,9 +55,10 @@ public final class LiveRig implements AutoCloseable {
   private boolean lifted;
 
   /** Builds a rig whose pole is lifted. The model's noise is drawn once a period. */
-  public LiveRig(CartPole model, RigDesign design, Duration period, long seed) {
+  public LiveRig(PolePlant model, RigDesign design, Duration period, long seed) {
     this.model = model;
     motion = new PoleMotion(model);
+    end = design.sensorCalibration().travel() / 2;
     periodNanos = period.toNanos();
     noise = new SplittableRandom(seed);
     chips = new EmulatedRig(design, new Shafts(), period);
@@ -68,6 +70,10 @@ public final class LiveRig implements AutoCloseable {
     put(Hand.LIFT);
   }
 
+  public PolePlant model() {
+    return model;
+  }
+
   /** Gives the counters their origin, as an earlier {@code upright-sensor home} would have. */
   public synchronized void home() throws HardwareFault {
     chips.home();
@@ -75,7 +81,7 @@ public final class LiveRig implements AutoCloseable {
 
   public synchronized void put(Hand pose) {
     catchUp();
-    double end = model.trackLength() / 2;
+
     double position =
         switch (pose) {
           case HOME -> -end;

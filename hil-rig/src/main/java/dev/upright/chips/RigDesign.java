@@ -6,8 +6,9 @@ import dev.upright.actuator.motor.EnableMode;
 import dev.upright.actuator.motor.MotorCalibration;
 import dev.upright.actuator.motor.MotorModel;
 import dev.upright.actuator.motor.SerialBridgeWiring;
+import dev.upright.bringup.RigAxis;
 import dev.upright.ioboard.PortSettings;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.sensor.encoder.AxisSettings;
 import dev.upright.sensor.encoder.EncoderWiring;
 import dev.upright.sensor.encoder.SensorCalibration;
@@ -19,7 +20,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parts of an {@link EmulatedRig}, sized for a cart-pole and wired as in docs/hardware.md. It
+ * The parts of an {@link EmulatedRig}, sized for a plant and wired as in docs/hardware.md. It
  * starts as two LS7366Rs and a PWM and DIR bridge, all mounted the right way round.
  */
 public final class RigDesign {
@@ -44,7 +45,7 @@ public final class RigDesign {
 
   private static final PortSettings PORT = new PortSettings(Path.of("/dev/ttyACM0"));
 
-  private final CartPole model;
+  private final PolePlant model;
   private EncoderKind cartKind = EncoderKind.LS7366R;
   private EncoderKind poleKind = EncoderKind.LS7366R;
   private BridgeWiring.Kind bridgeKind = BridgeWiring.Kind.PWM_DIR;
@@ -58,13 +59,13 @@ public final class RigDesign {
   private double deadBandRight;
   private double deadBandLeft;
 
-  public RigDesign(CartPole model) {
+  public RigDesign(PolePlant model) {
     this.model = model;
   }
 
   /** An absolute encoder on the pole has its own resolution, whatever the model's is. */
-  public RigDesign encoders(EncoderKind cart, EncoderKind pole) {
-    cartKind = cart;
+  public RigDesign encoders(EncoderKind driven, EncoderKind pole) {
+    cartKind = driven;
     poleKind = pole;
     return this;
   }
@@ -119,17 +120,20 @@ public final class RigDesign {
     return this;
   }
 
-  public AxisSettings cart() {
+  public AxisSettings driven() {
     EncoderWiring wiring = wiring(cartKind, 0, 3, 17, 27);
-    double least = wiring.wrap() > 0 ? LEAST_METRES_PER_TURN / wiring.wrap() : FINEST_STEP;
-    return new AxisSettings(wiring, Math.max(least, model.positionStep()), AxisSettings.CART_SPEED);
+    RigAxis axis = RigAxis.drivenIn(model);
+    double turn = axis == RigAxis.ARM ? 2 * Math.PI : LEAST_METRES_PER_TURN;
+    double least = wiring.wrap() > 0 ? turn / wiring.wrap() : FINEST_STEP;
+    return new AxisSettings(
+        axis, wiring, Math.max(least, model.positionStep()), axis.usualTopSpeed());
   }
 
   public AxisSettings pole() {
     EncoderWiring wiring = wiring(poleKind, 1, 1, 20, 21);
     double step =
         wiring.wrap() > 0 ? 2 * Math.PI / wiring.wrap() : Math.max(FINEST_STEP, model.angleStep());
-    return new AxisSettings(wiring, step, AxisSettings.POLE_SPEED);
+    return new AxisSettings(RigAxis.POLE, wiring, step, RigAxis.POLE.usualTopSpeed());
   }
 
   BridgeConnection bridgeConnection() {
@@ -164,12 +168,12 @@ public final class RigDesign {
     return new MotorModel(gain, gain * motor.constant(), motor.supply(), 1);
   }
 
-  /** What a perfect calibration of the sensor would find. */
+  /** What a perfect calibration of the sensor would find. An arm with no end stops has one turn. */
   public SensorCalibration sensorCalibration() {
     return new SensorCalibration(
-        mounting(cart(), cartSign),
+        mounting(driven(), cartSign),
         mounting(pole(), poleSign),
-        Math.min(model.trackLength(), LONGEST_TRACK));
+        Double.isFinite(model.travel()) ? Math.min(model.travel(), LONGEST_TRACK) : 2 * Math.PI);
   }
 
   /** What a perfect calibration of the motor would find. */
@@ -178,7 +182,7 @@ public final class RigDesign {
   }
 
   DcMotor motor() {
-    return DcMotor.sizedFor(model.maxForce());
+    return DcMotor.sizedFor(model);
   }
 
   int zeroOffset() {

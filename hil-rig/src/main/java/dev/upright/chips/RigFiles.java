@@ -2,8 +2,10 @@ package dev.upright.chips;
 
 import dev.upright.actuator.motor.BridgeWiring;
 import dev.upright.actuator.motor.MotorModel;
+import dev.upright.bringup.RigAxis;
 import dev.upright.config.Setting;
 import dev.upright.protocol.Role;
+import dev.upright.sensor.encoder.AxisSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +14,8 @@ import java.util.TreeMap;
 
 /** The files that the two firmwares need in order to run a default {@link RigDesign}. */
 public record RigFiles(Path folder, RigDesign design) {
+  private static final int CART_COUNTS = 4096;
+
   public Path settings(Role role) {
     return folder.resolve(Setting.spell(role) + ".yaml");
   }
@@ -52,22 +56,32 @@ public record RigFiles(Path folder, RigDesign design) {
   }
 
   private Map<String, Object> encoders() {
-    int cartCounts = 4096;
     long poleCounts = Math.round(2 * Math.PI / design.pole().step());
     return Map.of(
-        "cart",
-        sorted(
-            Map.of(
-                "type",
-                "ls7366r",
-                "select",
-                0,
-                "counts_per_turn",
-                cartCounts,
-                "metres_per_turn",
-                cartCounts * design.cart().step())),
+        design.driven().axis().toString(),
+        drivenEncoder(design.driven()),
         "pole",
-        sorted(Map.of("type", "ls7366r", "select", 1, "counts_per_turn", poleCounts)));
+        counter(1, poleCounts));
+  }
+
+  private static Map<String, Object> drivenEncoder(AxisSettings driven) {
+    if (driven.axis() == RigAxis.ARM) {
+      long counts = Math.round(2 * Math.PI / driven.step());
+      Map<String, Object> keys = counter(0, counts);
+      double ratio = 2 * Math.PI / driven.step() / (double) counts;
+      // A step that does not divide a turn takes a gear.
+      if (Math.abs(ratio - 1) > 1e-6) {
+        keys.put("gear_ratio", ratio);
+      }
+      return keys;
+    }
+    Map<String, Object> keys = counter(0, CART_COUNTS);
+    keys.put("metres_per_turn", CART_COUNTS * driven.step());
+    return keys;
+  }
+
+  private static Map<String, Object> counter(int select, long counts) {
+    return sorted(Map.of("type", "ls7366r", "select", select, "counts_per_turn", counts));
   }
 
   private Map<String, Object> drive(double period) {

@@ -10,6 +10,7 @@ import dev.upright.node.Sampler;
 import dev.upright.plant.CartPole;
 import dev.upright.plant.ResidualForce;
 import dev.upright.plant.pole.PoleMotion;
+import dev.upright.plant.pole.PolePlant;
 import java.time.Duration;
 import java.util.function.UnaryOperator;
 
@@ -18,13 +19,13 @@ final class Bench implements Mechanics, AutoCloseable {
   static final Duration SLOT = Duration.ofMillis(10);
   private static final double DT = 0.01;
 
-  final CartPole model;
+  final PolePlant model;
   final RigDesign design;
   final EmulatedRig rig;
   final double[] x = new double[4];
   long now;
 
-  Bench(CartPole model, UnaryOperator<RigDesign> options) {
+  Bench(PolePlant model, UnaryOperator<RigDesign> options) {
     this.model = model;
     design = options.apply(new RigDesign(model).ioBoard(UnoOnRig::new));
     rig = new EmulatedRig(design, this, SLOT);

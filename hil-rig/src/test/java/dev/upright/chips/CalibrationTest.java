@@ -9,10 +9,13 @@ import static org.assertj.core.api.Assertions.within;
 import dev.upright.actuator.motor.MotorCalibration;
 import dev.upright.bringup.PositionFeed;
 import dev.upright.bringup.Procedure;
+import dev.upright.bringup.RigAxis;
 import dev.upright.chips.RigDesign.EncoderKind;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Motor;
 import dev.upright.node.Sampler;
+import dev.upright.plant.pole.PolePlant;
+import dev.upright.scenario.Scenario;
 import dev.upright.sensor.encoder.SensorCalibration;
 import java.util.ArrayDeque;
 import java.util.Optional;
@@ -66,9 +69,9 @@ class CalibrationTest {
                     .deadBand(0.09, 0.05)));
 
     SensorCalibration sensor = calibrateSensor(Math.PI / 2, 0.5);
-    assertThat(sensor.cart()).isEqualTo(bench.design.sensorCalibration().cart());
+    assertThat(sensor.driven()).isEqualTo(bench.design.sensorCalibration().driven());
     assertThat(sensor.pole()).isEqualTo(bench.design.sensorCalibration().pole());
-    assertThat(sensor.travel()).isCloseTo(1, within(bench.design.cart().step()));
+    assertThat(sensor.travel()).isCloseTo(1, within(bench.design.driven().step()));
 
     Sampler sampler = bench.rig.encoders().sampler(sensor);
     carry(0, HANGING, () -> sampler.sample(y));
@@ -83,12 +86,40 @@ class CalibrationTest {
     assertThat(bench.position()).isCloseTo(0, within(0.02));
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"LS7366R", "AS5048A"})
+  void anArmThatIsMountedBackwardsIsRecoveredToo(EncoderKind kind) throws HardwareFault {
+    PolePlant furuta = Scenario.load("furuta").groups().get(0).loop().model().asPole();
+    replace(
+        new Bench(
+            furuta,
+            design ->
+                design
+                    .encoders(kind, kind)
+                    .reversedCartEncoder()
+                    .reversedMotor()
+                    .wrongZero(1234)
+                    .deadBand(0.09, 0.05)));
+
+    SensorCalibration sensor = calibrateSensor(Math.PI / 2, 2);
+    assertThat(sensor.driven()).isEqualTo(bench.design.sensorCalibration().driven());
+    assertThat(sensor.pole()).isEqualTo(bench.design.sensorCalibration().pole());
+    assertThat(sensor.travel()).isCloseTo(4, within(bench.design.driven().step()));
+
+    Sampler sampler = bench.rig.encoders().sampler(sensor);
+    carry(0, HANGING, () -> sampler.sample(y));
+    MotorCalibration found = calibrateMotor(sampler, slot -> {});
+    assertThat(found.sign()).isEqualTo(-1);
+    assertThat(found.deadBandRight()).isCloseTo(0.09, within(0.006));
+    assertThat(found.deadBandLeft()).isCloseTo(0.05, within(0.006));
+  }
+
   @Test
   void aRigThatIsMountedTheRightWayRoundKeepsItsSigns() throws HardwareFault {
     SensorCalibration sensor = calibrateSensor(Math.PI / 2, 0.5);
     Sampler sampler = bench.rig.encoders().sampler(sensor);
     carry(0, HANGING, () -> sampler.sample(y));
-    assertThat(sensor.cart().sign()).isOne();
+    assertThat(sensor.driven().sign()).isOne();
     assertThat(sensor.pole().sign()).isOne();
     assertThat(calibrateMotor(sampler, slot -> {}).sign()).isOne();
   }
@@ -179,7 +210,7 @@ class CalibrationTest {
     Procedure<MotorCalibration> procedure = bench.rig.bridgeMotor().calibrating(feed);
     for (int slot = 0; slot < 500; slot++) {
       bench.hold(0, HANGING);
-      feed.accept(PositionFeed.encode(0, 0, Math.PI, 1), bench.now);
+      feed.accept(PositionFeed.encode(RigAxis.CART, 0, 0, Math.PI, 1), bench.now);
       assertThat(procedure.step(bench.now)).isEmpty();
       assertThat(bench.rig.bridge().isOff()).isTrue();
     }
@@ -249,9 +280,10 @@ class CalibrationTest {
   private SensorCalibration calibrateSensor(double lifted, double rightEnd) throws HardwareFault {
     Procedure<SensorCalibration> procedure = bench.rig.encoders().calibrating();
     assertThat(procedure.request().orElseThrow()).contains("left end", "hang");
-    pose(procedure, LEFT, HANGING);
+    double left = -bench.model.travel() / 2;
+    pose(procedure, left, HANGING);
     assertThat(procedure.request().orElseThrow()).contains("level to the right");
-    pose(procedure, LEFT, lifted);
+    pose(procedure, left, lifted);
     assertThat(procedure.request().orElseThrow()).contains("right end");
     return pose(procedure, rightEnd, HANGING).orElseThrow();
   }
@@ -286,7 +318,7 @@ class CalibrationTest {
     for (int slot = 0; slot < 20_000; slot++) {
       sampler.sample(y);
       y[0] = encoderStuckAt == null ? y[0] : encoderStuckAt;
-      link.add(PositionFeed.encode(bench.now * 1e-9, y[0], y[1], 1));
+      link.add(PositionFeed.encode(bench.design.driven().axis(), bench.now * 1e-9, y[0], y[1], 1));
       if (link.size() > DELAY_SLOTS && linkUp) {
         feed.accept(link.remove(), bench.now);
         procedure.confirm();

@@ -35,7 +35,7 @@ class EncodersTest {
           double angle = 15 * Math.sin(slot * 0.009);
           bench.hold(position, Math.IEEEremainder(angle, 2 * Math.PI));
           sampler.sample(y);
-          assertThat(y[0]).isCloseTo(position, within(0.51 * bench.design.cart().step()));
+          assertThat(y[0]).isCloseTo(position, within(0.51 * bench.design.driven().step()));
           assertThat(Math.IEEEremainder(y[1] - angle, 2 * Math.PI))
               .isCloseTo(0, within(0.51 * bench.design.pole().step()));
           assertThat(y[1]).isBetween(-Math.PI, Math.PI);
@@ -129,7 +129,7 @@ class EncodersTest {
   void aCartTooFastToCountItsTurnsIsAFault(EncoderKind kind) throws Exception {
     try (Bench bench = Bench.of(kind)) {
       Sampler sampler = bench.rig.sampler();
-      bench.hold(0.55 * bench.design.cart().wiring().wrap() * bench.design.cart().step(), 0);
+      bench.hold(0.55 * bench.design.driven().wiring().wrap() * bench.design.driven().step(), 0);
       assertThatThrownBy(() -> sampler.sample(y)).hasMessageContaining("turned too far");
     }
   }
@@ -153,14 +153,14 @@ class EncodersTest {
       bench.rig.home();
       bench.hold(0.3, 1);
       try (Board restarted = bench.rig.newBoard()) {
-        new Encoders(restarted, bench.design.cart(), bench.design.pole())
+        new Encoders(restarted, bench.design.driven(), bench.design.pole())
             .sampler(bench.design.sensorCalibration())
             .sample(y);
         assertThat(y).containsExactly(new double[] {0.3, 1}, within(1e-3));
       }
       bench.rig.poleChip().inject(ChipFault.RESET);
       try (Board restarted = bench.rig.newBoard()) {
-        assertThat(new Encoders(restarted, bench.design.cart(), bench.design.pole()).homed())
+        assertThat(new Encoders(restarted, bench.design.driven(), bench.design.pole()).homed())
             .isFalse();
       }
     }
@@ -184,7 +184,7 @@ class EncodersTest {
     RigDesign design =
         new RigDesign(Bench.lab(2.275e-5, 0.01))
             .encoders(EncoderKind.QUADRATURE, EncoderKind.LS7366R);
-    assertThatThrownBy(design::cart)
+    assertThatThrownBy(design::driven)
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("43956 edges a second");
   }

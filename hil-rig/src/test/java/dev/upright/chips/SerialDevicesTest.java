@@ -132,13 +132,13 @@ class SerialDevicesTest {
   @Test
   void aPotentiometerGivesThePolesAngleWithNoHoming() throws HardwareFault {
     SensorSettings settings = sensor("input: potentiometer, degrees: 340");
-    Encoders encoders = new Encoders(bench.rig.newBoard(), bench.design.cart(), settings.pole());
+    Encoders encoders = new Encoders(bench.rig.newBoard(), bench.design.driven(), settings.pole());
     bench.rig.home();
     // The wiper is at 30 degrees while the pole hangs.
     int hanging = Math.round(4096 * 30 / 340f);
     SensorCalibration calibration =
         new SensorCalibration(
-            bench.design.sensorCalibration().cart(),
+            bench.design.sensorCalibration().driven(),
             new SensorCalibration.Mounting(settings.pole(), 1, hanging),
             1);
     for (double degrees : new double[] {5, 120, 210, 213, 335}) {

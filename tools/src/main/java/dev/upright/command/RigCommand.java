@@ -12,7 +12,8 @@ import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
 import dev.upright.mqtt.BrokerAccess;
 import dev.upright.node.HardwareFault;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.Variable;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.protocol.Role;
 import dev.upright.scenario.Scenario;
 import dev.upright.scenario.ScenarioOptions;
@@ -88,7 +89,7 @@ final class RigCommand implements Callable<Integer> {
             .findFirst()
             .orElseThrow(
                 () -> new BadInputException(name + " has no plant with `real: true`; try mixed"));
-    CartPole model = WiringOptions.model(plant);
+    PolePlant model = WiringOptions.model(plant);
     RigDesign design = new RigDesign(model);
     if (uncalibrated) {
       design.reversedCartEncoder().reversedPoleEncoder().reversedMotor().deadBand(0.04, 0.03);
@@ -128,7 +129,7 @@ final class RigCommand implements Callable<Integer> {
         rig.look();
         Thread.sleep(50);
       }
-      describe(rig.look());
+      describe(rig);
     }
     return 0;
   }
@@ -145,18 +146,22 @@ final class RigCommand implements Callable<Integer> {
       if (!line.isBlank()) {
         rig.put(Setting.of("the pose", line.strip()).oneOf(Hand.class));
       }
-      describe(rig.look());
+      describe(rig);
     } catch (BadInputException e) {
       say("error: " + e.getMessage());
     }
   }
 
-  private void describe(LiveRig.View view) {
+  private void describe(LiveRig rig) {
+    LiveRig.View view = rig.look();
+    Variable position = rig.model().outputVariables().get(0);
     say(
         String.format(
             Locale.ROOT,
-            "position %+.3f m, angle %+.3f rad, %s, motor %s",
+            "%s %+.3f %s, angle %+.3f rad, %s, motor %s",
+            position.name(),
             view.position(),
+            position.unit(),
             view.angle(),
             view.inHand() ? "in hand" : "free",
             view.off() ? "off" : String.format(Locale.ROOT, "at %+.1f%%", 100 * view.duty())));

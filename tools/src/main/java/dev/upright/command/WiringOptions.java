@@ -3,7 +3,8 @@ package dev.upright.command;
 import dev.upright.chips.ChipWiring;
 import dev.upright.chips.RigDesign;
 import dev.upright.config.BadInputException;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.PlantModel;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.rig.SoftwarePlant;
 import dev.upright.rig.Wiring;
 import dev.upright.scenario.Scenario;
@@ -27,13 +28,17 @@ final class WiringOptions {
     return (plant, software) -> new ChipWiring(new RigDesign(model(plant)), software, period);
   }
 
-  static CartPole model(Scenario.Plant plant) {
-    if (plant.group().truth().model() instanceof CartPole cartPole) {
-      return cartPole;
+  static PolePlant model(Scenario.Plant plant) {
+    PlantModel model = plant.group().truth().model();
+    PolePlant pole = model.asPole();
+    if (pole != null) {
+      return pole;
     }
     throw new BadInputException(
-        "--chips needs cart-poles, but "
+        "--chips needs cart-poles or Furuta pendulums, but "
             + plant.name()
-            + " is a linear plant, which has no encoders or motor; leave --chips out");
+            + " is a "
+            + model.type()
+            + " plant, which has no encoders or motor; leave --chips out");
   }
 }

@@ -8,7 +8,7 @@ import dev.upright.broker.EmbeddedBroker;
 import dev.upright.cli.Program;
 import dev.upright.command.Upright;
 import dev.upright.node.HardwareFault;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.protocol.Role;
 import dev.upright.scenario.Scenario;
 import dev.upright.sensor.program.SensorProgram;
@@ -114,7 +114,7 @@ final class Deployment implements AutoCloseable {
     this.folder = folder;
     scenario = Files.writeString(folder.resolve("slow.yaml"), yaml);
     Scenario slow = Scenario.load(scenario.toString());
-    CartPole model = (CartPole) slow.plants().get(0).group().loop().model();
+    PolePlant model = slow.plants().get(0).group().loop().model().asPole();
     RigDesign design = options.apply(new RigDesign(model));
     rig = new LiveRig(model, design, Duration.ofNanos(slow.periodNanos()), 1);
     server = new HeaderServer(rig, 0);

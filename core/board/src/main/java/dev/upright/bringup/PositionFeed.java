@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * A rig's pose on its way from a calibrated sensor to an actuator that is calibrated or excited,
  * perhaps on another Pi. The sensor publishes {@link #encode} on its plant's {@code state} topic:
  *
- * <pre>{"v":1,"calibration_position":-0.0125,"angle":3.14,"time":2.51,"travel":0.81}</pre>
+ * <pre>{"v":1,"calibration_position":-0.0125,"angle":3.14,"time":2.51,"travel":0.81,"axis":"cart"}
+ * </pre>
  *
  * One thread may {@link #accept} while another reads.
  */
@@ -25,22 +26,26 @@ public final class PositionFeed {
    * One sample.
    *
    * @param time in s on the sensor's clock
-   * @param position in m from the centre
+   * @param axis the driven one; a cart if the sensor does not say
+   * @param position in m or rad from the centre
    * @param angle in rad from upright
-   * @param travel the calibrated length of the track in m, or infinity if the sensor does not say
+   * @param travel the calibrated distance between the ends, or infinity if the sensor does not say
    * @param received in ns on the receiver's clock
    */
-  public record Reading(double time, double position, double angle, double travel, long received) {}
+  public record Reading(
+      RigAxis axis, double time, double position, double angle, double travel, long received) {}
 
   private volatile @Nullable Reading latest;
 
-  public static byte[] encode(double time, double position, double angle, double travel) {
+  public static byte[] encode(
+      RigAxis axis, double time, double position, double angle, double travel) {
     return JSON.createObjectNode()
         .put("v", VERSION)
         .put(POSITION, position)
         .put("angle", angle)
         .put("time", time)
         .put("travel", travel)
+        .put("axis", axis.toString())
         .toString()
         .getBytes(StandardCharsets.UTF_8);
   }
@@ -60,6 +65,9 @@ public final class PositionFeed {
     JsonNode travel = message.path("travel");
     latest =
         new Reading(
+            message.path("axis").asText().equals(RigAxis.ARM.toString())
+                ? RigAxis.ARM
+                : RigAxis.CART,
             message.path("time").doubleValue(),
             message.path(POSITION).doubleValue(),
             message.path("angle").doubleValue(),

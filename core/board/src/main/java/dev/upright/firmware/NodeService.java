@@ -8,7 +8,8 @@ import dev.upright.node.EventLoop;
 import dev.upright.node.Identity;
 import dev.upright.node.MessageListener;
 import dev.upright.node.Node;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.PlantModel;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Setup;
 import dev.upright.protocol.Role;
@@ -79,15 +80,18 @@ public final class NodeService implements AutoCloseable {
   }
 
   /** Returns a setup's model, or refuses it. */
-  public static CartPole cartPoleOf(Setup setup) {
-    if (setup.loop().model() instanceof CartPole cartPole) {
-      return cartPole;
+  public static PolePlant poleOf(Setup setup) {
+    PlantModel model = setup.loop().model();
+    PolePlant pole = model.asPole();
+    if (pole == null) {
+      throw new BadInputException(
+          "the base's scenario makes "
+              + setup.plant()
+              + " a "
+              + model.type()
+              + " plant, and this firmware drives only cart-poles and Furuta pendulums; give that plant such a model and `real: true`");
     }
-    throw new BadInputException(
-        "the base's scenario makes "
-            + setup.plant()
-            + " a linear plant, and this firmware drives"
-            + " only cart-poles; give that plant a cart-pole model and `real: true`");
+    return pole;
   }
 
   @Override
@@ -132,7 +136,7 @@ public final class NodeService implements AutoCloseable {
     @Override
     public void receive(long now, Message message) {
       if (message instanceof Setup setup) {
-        cartPoleOf(setup);
+        poleOf(setup);
         Setup vetted = duties.vet(setup);
         node.receive(now, vetted);
         duties.prepare(vetted);

@@ -20,9 +20,10 @@ class PositionFeedTest {
       })
   void anotherMessageLeavesTheLastReadingStanding(String other) {
     PositionFeed feed = new PositionFeed();
-    assertThat(feed.accept(PositionFeed.encode(2, -0.0125, 3, 0.8), 5)).isTrue();
+    assertThat(feed.accept(PositionFeed.encode(RigAxis.CART, 2, -0.0125, 3, 0.8), 5)).isTrue();
     assertThat(feed.accept(other.getBytes(UTF_8), 9)).isFalse();
-    assertThat(feed.latest()).contains(new PositionFeed.Reading(2, -0.0125, 3, 0.8, 5));
+    assertThat(feed.latest())
+        .contains(new PositionFeed.Reading(RigAxis.CART, 2, -0.0125, 3, 0.8, 5));
   }
 
   @Test
@@ -31,6 +32,6 @@ class PositionFeedTest {
     feed.accept("{\"v\":1,\"calibration_position\":0.1,\"angle\":3,\"time\":2}".getBytes(UTF_8), 5);
 
     assertThat(feed.latest())
-        .contains(new PositionFeed.Reading(2, 0.1, 3, Double.POSITIVE_INFINITY, 5));
+        .contains(new PositionFeed.Reading(RigAxis.CART, 2, 0.1, 3, Double.POSITIVE_INFINITY, 5));
   }
 }

@@ -93,7 +93,7 @@ public record ActuatorSettings(
     motor.allow("gain", "back_emf", "supply", "max_voltage");
     double supply = motor.get("supply").between(1, 100);
     return new MotorModel(
-        motor.get("gain").between(1e-3, 1e4),
+        motor.get("gain").between(1e-5, 1e4),
         motor.get("back_emf").or(0).between(0, 1e5),
         supply,
         motor.get("max_voltage").or(supply).between(0.1, supply) / supply);

@@ -3,13 +3,14 @@ package dev.upright.actuator.motor;
 import dev.upright.bringup.PositionFeed;
 import dev.upright.bringup.Procedure;
 import dev.upright.bringup.RestDetector;
+import dev.upright.bringup.RigAxis;
 import dev.upright.node.HardwareFault;
 import dev.upright.plant.pole.MotionFault;
 import java.util.Optional;
 
 /**
- * The motor's calibration. In each polarity the duty creeps up from zero until the cart moves: the
- * duty then is the dead band, and the way it went is the sign.
+ * The motor's calibration. In each polarity the duty creeps up from zero until the cart or the arm
+ * moves: the duty then is the dead band, and the way it went is the sign.
  *
  * <p>The duty creeps only as far as the cart has been seen to move at, and rises quickly from
  * there. So the first ramp of each polarity is quick, and soon finds a jam or a stuck encoder.
@@ -47,10 +48,10 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
   }
 
   private final BridgeMotor motor;
-  private final PositionFeed cart;
+  private final PositionFeed feed;
   private final double maxDuty;
   private Phase phase = Phase.UNCONFIRMED;
-  private RestDetector stillness = new RestDetector(AT_REST_METRES);
+  private RestDetector stillness;
   private long since;
   private double creepTo;
   private double swingAtRest;
@@ -58,9 +59,10 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
   private int sign;
   private double firstDeadBand;
 
-  MotorCalibrator(BridgeMotor motor, PositionFeed cart, double maxDuty) {
+  MotorCalibrator(BridgeMotor motor, PositionFeed feed, double maxDuty) {
     this.motor = motor;
-    this.cart = cart;
+    this.feed = feed;
+    stillness = newRestDetector();
     this.maxDuty = Math.min(LOW_DUTY, maxDuty);
   }
 
@@ -68,8 +70,9 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
   public Optional<String> request() {
     return phase == Phase.UNCONFIRMED
         ? Optional.of(
-            "The motor will move the cart a few millimetres each way. Put the cart at the centre,"
-                + " let the pole hang, and keep your hands clear.")
+            "The motor will move the "
+                + axis()
+                + " a few millimetres each way. Put it at the centre, let the pole hang, and keep your hands clear.")
         : Optional.empty();
   }
 
@@ -84,7 +87,7 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
   public Optional<MotorCalibration> step(long now) throws HardwareFault {
     try {
       switch (phase) {
-        case CONFIRMED -> enter(Phase.SETTLING, now);
+        case CONFIRMED -> settleAndCreepTo(0, now);
         case SETTLING -> settle(now, reading(now));
         case RAMPING -> {
           return ramp(now, reading(now));
@@ -99,14 +102,16 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
   }
 
   private PositionFeed.Reading reading(long now) throws HardwareFault {
-    PositionFeed.Reading reading = cart.latest().orElse(null);
+    PositionFeed.Reading reading = feed.latest().orElse(null);
     if (reading == null || now - reading.received() > STALE_NANOS) {
       throw new HardwareFault(
           "no readings from the sensor: leave `upright-sensor feed` running, and check Wi-Fi"
               + " power save on both nodes");
     }
-    if (!(Math.abs(reading.position()) <= FROM_CENTRE_METRES)) {
-      throw new HardwareFault("the cart is over " + FROM_CENTRE_METRES + " m from the centre");
+    double reach = axis().atPivot(FROM_CENTRE_METRES);
+    if (!(Math.abs(reading.position()) <= reach)) {
+      throw new HardwareFault(
+          "the %s is over %s %s from the centre".formatted(axis(), reach, axis().unit()));
     }
     return reading;
   }
@@ -118,7 +123,8 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
     if (stillness.observe(now, reading.position())) {
       enter(Phase.RAMPING, now);
     } else if (now - since > PATIENCE_NANOS) {
-      throw new HardwareFault("the cart does not come to rest: still the pole and level the track");
+      throw new HardwareFault(
+          "the " + axis() + " does not come to rest: still the pole and level the rig");
     }
   }
 
@@ -135,7 +141,7 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
             ? creepTo + QUICK_DUTY_PER_SECOND * quickSeconds
             : DUTY_PER_SECOND * seconds;
     double moved = reading.position() - stillness.middle();
-    if (Math.abs(moved) < MOVED_METRES) {
+    if (Math.abs(moved) < axis().atPivot(MOVED_METRES)) {
       requireSoundRig(duty, reading);
       motor.apply(polarity * Math.min(duty, maxDuty));
       return Optional.empty();
@@ -151,11 +157,11 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
 
   private void requireSoundRig(double duty, PositionFeed.Reading reading) throws HardwareFault {
     if (swing(reading) > swingAtRest + SWUNG) {
-      throw new HardwareFault(MotionFault.AXIS_ENCODER.cause("cart"));
+      throw new HardwareFault(MotionFault.AXIS_ENCODER.cause(axis().toString()));
     }
     if (duty > maxDuty + QUICK_DUTY_PER_SECOND * LAST_CHANCE) {
       throw new HardwareFault(
-          MotionFault.JAM.cause("cart")
+          MotionFault.JAM.cause(axis().toString())
               + ". It did not move at "
               + Math.round(100 * maxDuty)
               + "% duty: check the motor's supply, the enable pin, the PWM wiring and both encoders");
@@ -165,7 +171,7 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
   private void settleAndCreepTo(double duty, long now) {
     creepTo = duty;
     swingAtRest = 0;
-    stillness = new RestDetector(AT_REST_METRES);
+    stillness = newRestDetector();
     enter(Phase.SETTLING, now);
   }
 
@@ -181,13 +187,22 @@ final class MotorCalibrator implements Procedure<MotorCalibration> {
     }
     if (way == sign) {
       throw new HardwareFault(
-          "the cart moved the same way in both polarities: check the direction wiring");
+          "the " + axis() + " moved the same way in both polarities: check the direction wiring");
     }
     finish();
     return Optional.of(
         sign > 0
             ? new MotorCalibration(sign, firstDeadBand, duty)
             : new MotorCalibration(sign, duty, firstDeadBand));
+  }
+
+  /** The sensor's feed tells whether the motor drives a cart or an arm. */
+  private RigAxis axis() {
+    return feed.latest().map(PositionFeed.Reading::axis).orElse(RigAxis.CART);
+  }
+
+  private RestDetector newRestDetector() {
+    return new RestDetector(axis().atPivot(AT_REST_METRES));
   }
 
   private void enter(Phase next, long now) {

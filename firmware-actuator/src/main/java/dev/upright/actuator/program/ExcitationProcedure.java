@@ -3,13 +3,14 @@ package dev.upright.actuator.program;
 import dev.upright.bringup.PositionFeed;
 import dev.upright.bringup.PositionFeed.Reading;
 import dev.upright.bringup.Procedure;
+import dev.upright.bringup.RigAxis;
 import dev.upright.excite.Excitation;
 import dev.upright.loop.Limits;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Motor;
-import dev.upright.plant.CartPole;
 import dev.upright.plant.Elementary;
 import dev.upright.plant.pole.MotionCheck;
+import dev.upright.plant.pole.PolePlant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -26,6 +27,8 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
 
   private record Row(Reading reading, double force) {}
 
+  private final PolePlant model;
+  private final RigAxis axis;
   private final Excitation excitation;
   private final MotionCheck motion;
   private final Limits limits;
@@ -36,7 +39,9 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
   private double speed;
   private boolean confirmed;
 
-  ExcitationProcedure(CartPole model, Limits limits, Motor motor, PositionFeed feed) {
+  ExcitationProcedure(PolePlant model, Limits limits, Motor motor, PositionFeed feed) {
+    this.model = model;
+    axis = RigAxis.drivenIn(model);
     excitation = new Excitation(model);
     motion = new MotionCheck(model, FEED_SECONDS);
     this.limits = limits;
@@ -45,14 +50,21 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
   }
 
   /** Plays a few steps with no rig, since the first run of this code is too slow for a real one. */
-  static void warmUp(CartPole model) throws HardwareFault {
+  static void warmUp(PolePlant model) throws HardwareFault {
     PositionFeed still = new PositionFeed();
-    ExcitationProcedure replayNode =
+    ExcitationProcedure rehearsal =
         new ExcitationProcedure(model, Limits.NONE, new NullMotor(), still);
-    replayNode.confirm();
+    rehearsal.confirm();
     for (int i = 0; i < 100; i++) {
-      still.accept(PositionFeed.encode(0.01 * i, 0, Math.PI, model.travel()), 0);
-      replayNode.step(0);
+      still.accept(
+          PositionFeed.encode(
+              RigAxis.drivenIn(model),
+              0.01 * i,
+              0,
+              Math.PI,
+              Math.min(model.travel(), Double.MAX_VALUE)),
+          0);
+      rehearsal.step(0);
     }
   }
 
@@ -61,8 +73,9 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
     return confirmed
         ? Optional.empty()
         : Optional.of(
-            "The motor will move the cart to and fro over half the track, for 30 s. Put the cart"
-                + " at the centre, let the pole hang, and stand clear.");
+            "The motor will move the "
+                + axis
+                + " to and fro over half its travel, for 30 s. Put it at the centre, let the pole hang, and stand clear.");
   }
 
   @Override
@@ -79,9 +92,13 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
     if (reading == null || now - reading.received() > STALE_NANOS) {
       throw cut("no reading from the sensor for 0.1 s: check Wi-Fi power save on both nodes");
     }
+    if (reading.axis() != axis) {
+      throw cut(
+          "the base's model drives the " + axis + ", but the sensor reads the " + reading.axis());
+    }
     double reach = limits.withinTravel(reading.travel()).position();
     if (Math.abs(reading.position()) >= reach) {
-      throw cut("the position reached its limit of " + Limits.figure(reach) + " m");
+      throw cut("the position reached its limit of " + Limits.figure(reach) + " " + axis.unit());
     }
     follow(reading);
     return switch (excitation.status()) {
@@ -93,8 +110,9 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
         motor.stop();
         yield Optional.of(Excitation.Status.FINISHED);
       }
-      case OFF_CENTRE -> throw cut("the cart is not near the centre of the track");
-      case RAN_AWAY -> throw cut("the cart ran away: calibrate both nodes, and check the model");
+      case OFF_CENTRE -> throw cut("the " + axis + " is not near the centre");
+      case RAN_AWAY ->
+          throw cut("the " + axis + " ran away: calibrate both nodes, and check the model");
       case BAD_READING -> throw cut("the sensor's readings broke off");
     };
   }
@@ -127,14 +145,18 @@ final class ExcitationProcedure implements Procedure<Excitation.Status> {
   }
 
   String csv() {
-    StringBuilder text = new StringBuilder("time,position,angle,force\n");
+    StringBuilder text =
+        new StringBuilder(
+            "time,%s,angle,%s\n"
+                .formatted(
+                    model.outputVariables().get(0).name(), model.inputVariables().get(0).name()));
     for (Row row : rows) {
       Reading reading = row.reading();
       double time = reading.time() - rows.get(0).reading().time();
       text.append(
           String.format(
               Locale.ROOT,
-              "%.6f,%.7f,%.7f,%.5f\n",
+              "%.6f,%.7f,%.7f,%.7f\n",
               time,
               reading.position(),
               reading.angle(),

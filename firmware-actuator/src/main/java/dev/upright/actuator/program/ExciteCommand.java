@@ -9,7 +9,7 @@ import dev.upright.firmware.NodeService;
 import dev.upright.loop.Limits;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Motor;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.protocol.Message.Setup;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,7 +36,7 @@ final class ExciteCommand extends MotorCommand {
     try (BenchLink link = new BenchLink(settings.node())) {
       Setup setup = link.awaitSetup();
       Limits limits = settings.limits().within(setup.limits());
-      CartPole model = NodeService.cartPoleOf(setup);
+      PolePlant model = NodeService.poleOf(setup);
       ExcitationProcedure.warmUp(model);
       ExcitationProcedure exciting =
           new ExcitationProcedure(model, limits, motor, link.awaitFeed());

@@ -1,20 +1,15 @@
 package dev.upright.sensor.encoder;
 
+import dev.upright.bringup.RigAxis;
 import dev.upright.config.BadInputException;
 
 /**
- * One axis as it is built. Lengths are in m for the cart and in rad for the pole.
+ * One axis as it is built. Lengths are in the axis's unit.
  *
  * @param step the length of one count
  * @param maxSpeed the most that the axis travels in a second
  */
-public record AxisSettings(EncoderWiring wiring, double step, double maxSpeed) {
-  /** The usual top speed of a balancing cart, in m/s. */
-  public static final double CART_SPEED = 1;
-
-  /** What a pole of about half a metre reaches when it falls, in rad/s. */
-  public static final double POLE_SPEED = 12;
-
+public record AxisSettings(RigAxis axis, EncoderWiring wiring, double step, double maxSpeed) {
   /** Refuses an axis whose edges come too fast to be counted in software. */
   public AxisSettings {
     double edges = maxSpeed / step;

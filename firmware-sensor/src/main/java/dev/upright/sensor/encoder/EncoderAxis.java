@@ -1,6 +1,7 @@
 package dev.upright.sensor.encoder;
 
 import dev.upright.board.Board;
+import dev.upright.bringup.RigAxis;
 import dev.upright.node.HardwareFault;
 
 /** An encoder's counts made continuous across turns, and whether their origin still stands. */
@@ -8,7 +9,6 @@ final class EncoderAxis {
   /** A jump of half a turn could have gone either way; this leaves a margin. */
   private static final double MAX_TURNS_PER_SAMPLE = 0.375;
 
-  private final String name;
   private final AxisSettings settings;
   private final Encoder encoder;
   private final int wrap;
@@ -19,21 +19,15 @@ final class EncoderAxis {
   private boolean turnKnown;
   private String lastProblem = "";
 
-  private EncoderAxis(String name, AxisSettings settings, boolean turnsMatter, Board board)
-      throws HardwareFault {
-    this.name = name;
+  EncoderAxis(Board board, AxisSettings settings) throws HardwareFault {
     this.settings = settings;
     wrap = settings.wiring().wrap();
-    countsTurns = turnsMatter && wrap > 0;
+    countsTurns = settings.axis() != RigAxis.POLE && wrap > 0;
     encoder = settings.wiring().open(board);
   }
 
-  static EncoderAxis cart(Board board, AxisSettings settings) throws HardwareFault {
-    return new EncoderAxis("cart", settings, true, board);
-  }
-
-  static EncoderAxis pole(Board board, AxisSettings settings) throws HardwareFault {
-    return new EncoderAxis("pole", settings, false, board);
+  RigAxis axis() {
+    return settings.axis();
   }
 
   AxisSettings settings() {
@@ -73,7 +67,7 @@ final class EncoderAxis {
   long readFrom(int home) throws HardwareFault {
     long fromHome = read() - home;
     if (!homed()) {
-      throw new HardwareFault(name + " is not homed" + lastProblem + ": " + Encoders.HOW_TO_HOME);
+      throw new HardwareFault(axis() + " is not homed" + lastProblem + ": " + Encoders.HOW_TO_HOME);
     }
     return fromHome;
   }
@@ -104,6 +98,6 @@ final class EncoderAxis {
 
   private HardwareFault fault(String problem) {
     lastProblem = " (last fault: " + problem + ")";
-    return new HardwareFault(name + ": " + problem);
+    return new HardwareFault(axis() + ": " + problem);
   }
 }

@@ -10,39 +10,40 @@ import org.tinylog.Logger;
 
 /**
  * Gives a calibrated rig its origin again. Nothing marks the left end for an encoder, so it is
- * confirmed by distance: the cart must have come the whole calibrated travel from the right.
+ * confirmed by distance: the cart or the arm must have come the whole calibrated travel from the
+ * right.
  */
 final class Homing {
   private static final Poses.Pose RIGHT_END =
-      new Poses.Pose("Push the cart slowly to the right end.", 0.001, Double.POSITIVE_INFINITY);
+      new Poses.Pose("Push the %s slowly to the right end.", 0.001, Double.POSITIVE_INFINITY);
 
   /** As a share of the travel. It allows for soft end stops, and is well inside the limit's 5%. */
   private static final double TOLERANCE = 0.02;
 
   private static final String UNHOMED =
-      "the rig is not homed: push the cart slowly to the right end and then to the left end, and"
+      "the rig is not homed: push the %s slowly to the right end and then to the left end, and"
           + " let the pole hang still";
 
   private final Encoders encoders;
-  private final EncoderAxis cart;
+  private final EncoderAxis driven;
   private final EncoderAxis pole;
   private final SensorCalibration calibration;
 
-  /** In m, from wherever the cart's encoder happens to count. */
+  /** From wherever the driven axis's encoder happens to count. */
   private double rightEnd = Double.NEGATIVE_INFINITY;
 
-  Homing(Encoders encoders, EncoderAxis cart, EncoderAxis pole, SensorCalibration calibration) {
+  Homing(Encoders encoders, EncoderAxis driven, EncoderAxis pole, SensorCalibration calibration) {
     this.encoders = encoders;
-    this.cart = cart;
+    this.driven = driven;
     this.pole = pole;
     this.calibration = calibration;
   }
 
   /** Asks for each end in turn. A failure leaves the origin as it was. */
   Procedure<SensorCalibration> guided() {
-    return new Poses(cart, pole)
-        .then(RIGHT_END, (cartCount, poleCount) -> rightEnd = metres(cartCount))
-        .then(SensorCalibrator.HOME, (cartCount, poleCount) -> confirm(metres(cartCount)))
+    return new Poses(driven, pole)
+        .then(RIGHT_END, (drivenCount, poleCount) -> rightEnd = distance(drivenCount))
+        .then(SensorCalibrator.HOME, (drivenCount, poleCount) -> confirm(distance(drivenCount)))
         .yielding(() -> calibration);
   }
 
@@ -51,9 +52,11 @@ final class Homing {
       throw new HardwareFault(
           String.format(
               Locale.ROOT,
-              "the cart went %.3f m to the left, and the calibrated travel is %.3f m, so it was not"
+              "the %s went %.3f %s to the left, and the calibrated travel is %4$.3f %3$s, so it was not"
                   + " homed: push it from end to end, or calibrate again if the track has changed",
+              driven.axis(),
               rightEnd - position,
+              driven.axis().unit(),
               calibration.travel()));
     }
     encoders.home(calibration);
@@ -62,7 +65,9 @@ final class Homing {
   /** Returns a sampler that, while the rig has no origin, throws and watches for the same moves. */
   Sampler unattended(LongSupplier clock) {
     Sampler sampler = encoders.sampler(calibration);
-    RestDetector cartRest = Poses.stillness(cart, SensorCalibrator.HOME.cartBand());
+    String unhomed = UNHOMED.formatted(driven.axis());
+    RestDetector drivenRest =
+        Poses.stillness(driven, driven.axis().atPivot(SensorCalibrator.HOME.pivotBand()));
     RestDetector poleRest = Poses.stillness(pole, SensorCalibrator.HOME.poleBand());
     return into -> {
       try {
@@ -72,34 +77,34 @@ final class Homing {
           throw fault;
         }
         long now = clock.getAsLong();
-        double count = (double) cart.read();
-        boolean cartStill = cartRest.observe(now, count);
+        double count = (double) driven.read();
+        boolean drivenStill = drivenRest.observe(now, count);
         boolean poleStill = poleRest.observe(now, (double) pole.read());
-        if (!isAtLeftEnd(metres(count)) || !cartStill || !poleStill) {
-          throw new HardwareFault(UNHOMED);
+        if (!isAtLeftEnd(distance(count)) || !drivenStill || !poleStill) {
+          throw new HardwareFault(unhomed);
         }
         encoders.home(calibration);
         rightEnd = Double.NEGATIVE_INFINITY;
-        Logger.info("homed: the cart has come the whole travel to the left end");
+        Logger.info("homed: the {} has come the whole travel to the left end", driven.axis());
         sampler.sample(into);
       }
     };
   }
 
   private boolean isAtLeftEnd(double position) {
-    // No cart goes further than its track, so counts were lost since that right end was seen.
+    // No axis goes further than its travel, so counts were lost since that right end was seen.
     if (position > rightEnd || shortfall(position) < -TOLERANCE) {
       rightEnd = position;
     }
     return shortfall(position) <= TOLERANCE;
   }
 
-  /** Returns the share of the travel that the cart has yet to go from the right end. */
+  /** Returns the share of the travel that the axis has yet to go from the right end. */
   private double shortfall(double position) {
     return 1 - (rightEnd - position) / calibration.travel();
   }
 
-  private double metres(double count) {
-    return count * calibration.cart().sign() * cart.settings().step();
+  private double distance(double count) {
+    return count * calibration.driven().sign() * driven.settings().step();
   }
 }

@@ -13,26 +13,29 @@ import org.jspecify.annotations.Nullable;
 final class Poses {
   private static final long PATIENCE_NANOS = 60_000_000_000L;
 
-  /** A request, and how far the cart (m) and the pole (rad) may wander while it is measured. */
-  record Pose(String request, double cartBand, double poleBand) {}
+  /**
+   * A request, and how far the pivot (m) and the pole (rad) may wander while it is measured. The
+   * request has %s for the driven axis.
+   */
+  record Pose(String request, double pivotBand, double poleBand) {}
 
   /** What to do with the counts of a pose. */
   interface Measurement {
-    void take(double cartCount, double poleCount) throws HardwareFault;
+    void take(double drivenCount, double poleCount) throws HardwareFault;
   }
 
   private record Step(Pose pose, Measurement measurement) {}
 
-  private record Wait(long since, RestDetector cart, RestDetector pole) {}
+  private record Wait(long since, RestDetector driven, RestDetector pole) {}
 
-  private final EncoderAxis cart;
+  private final EncoderAxis driven;
   private final EncoderAxis pole;
   private final Queue<Step> steps = new ArrayDeque<>();
   private boolean confirmed;
   private @Nullable Wait wait;
 
-  Poses(EncoderAxis cart, EncoderAxis pole) {
-    this.cart = cart;
+  Poses(EncoderAxis driven, EncoderAxis pole) {
+    this.driven = driven;
     this.pole = pole;
   }
 
@@ -47,7 +50,8 @@ final class Poses {
       public Optional<String> request() {
         return confirmed
             ? Optional.empty()
-            : Optional.ofNullable(steps.peek()).map(next -> next.pose().request());
+            : Optional.ofNullable(steps.peek())
+                .map(next -> next.pose().request().formatted(driven.axis()));
       }
 
       @Override
@@ -65,7 +69,7 @@ final class Poses {
 
   private void watch(long now) throws HardwareFault {
     // Read even while the operator is at work, to follow the turns.
-    double cartCount = (double) cart.read();
+    double drivenCount = (double) driven.read();
     double poleCount = (double) pole.read();
     Step step = steps.peek();
     if (step == null || !confirmed) {
@@ -76,21 +80,21 @@ final class Poses {
       current =
           new Wait(
               now,
-              stillness(cart, step.pose().cartBand()),
+              stillness(driven, driven.axis().atPivot(step.pose().pivotBand())),
               stillness(pole, step.pose().poleBand()));
       wait = current;
     }
-    boolean cartStill = current.cart().observe(now, cartCount);
+    boolean drivenStill = current.driven().observe(now, drivenCount);
     boolean poleStill = current.pole().observe(now, poleCount);
-    if (cartStill && poleStill) {
+    if (drivenStill && poleStill) {
       steps.remove();
       confirmed = false;
       wait = null;
-      step.measurement().take(current.cart().middle(), current.pole().middle());
+      step.measurement().take(current.driven().middle(), current.pole().middle());
     } else if (now - current.since() > PATIENCE_NANOS) {
       throw new HardwareFault(
           "the "
-              + (cartStill ? "pole" : "cart")
+              + (drivenStill ? pole.axis() : driven.axis())
               + " did not come to rest in a minute: steady it by hand and try again");
     }
   }

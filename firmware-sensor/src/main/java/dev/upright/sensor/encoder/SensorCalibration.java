@@ -1,6 +1,7 @@
 package dev.upright.sensor.encoder;
 
 import dev.upright.bringup.CalibrationFile;
+import dev.upright.bringup.RigAxis;
 import dev.upright.config.Setting;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,21 +11,21 @@ import java.util.TreeMap;
 /**
  * How a rig's encoders are mounted.
  *
- * @param travel from the left end of the track to the right, in m; the centre is half way
+ * @param travel from the left end to the right, in m or rad; the centre is half way
  */
-public record SensorCalibration(Mounting cart, Mounting pole, double travel) {
+public record SensorCalibration(Mounting driven, Mounting pole, double travel) {
   /**
    * One encoder's mounting.
    *
    * @param type the encoder that was measured
    * @param step the length of a count at the time
-   * @param sign 1 if the count rises as the cart goes right, or as the upright pole leans right
+   * @param sign 1 if the count rises as the pivot goes right, or as the upright pole leans right
    * @param home the count at home: always 0 for a counter, which is cleared there
    */
-  public record Mounting(String type, double step, int sign, int home) {
+  public record Mounting(RigAxis axis, String type, double step, int sign, int home) {
     /** The mounting of the encoder that an axis has now. */
     public Mounting(AxisSettings axis, int sign, int home) {
-      this(axis.wiring().type(), axis.step(), sign, home);
+      this(axis.axis(), axis.wiring().type(), axis.step(), sign, home);
     }
 
     private static Mounting read(Setting axis, AxisSettings settings) {
@@ -49,17 +50,19 @@ public record SensorCalibration(Mounting cart, Mounting pole, double travel) {
 
   /** Reads a calibration, and refuses one that was made with other encoders. */
   public static SensorCalibration read(SensorSettings settings) {
+    String driven = settings.driven().axis().toString();
     Setting root =
         CalibrationFile.read(settings.node().calibration(), "sensor")
-            .allow("version", "cart", "pole", "travel");
+            .allow("version", driven, "pole", "travel");
     return new SensorCalibration(
-        Mounting.read(root.get("cart"), settings.cart()),
+        Mounting.read(root.get(driven), settings.driven()),
         Mounting.read(root.get("pole"), settings.pole()),
         root.get("travel").positive());
   }
 
   public void save(Path file) throws IOException {
     CalibrationFile.save(
-        file, Map.of("cart", cart.toMap(), "pole", pole.toMap(), "travel", travel));
+        file,
+        Map.of(driven.axis().toString(), driven.toMap(), "pole", pole.toMap(), "travel", travel));
   }
 }

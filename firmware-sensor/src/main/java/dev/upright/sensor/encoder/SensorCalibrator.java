@@ -11,11 +11,11 @@ final class SensorCalibrator {
   private static final double ANYWHERE = Double.POSITIVE_INFINITY;
 
   static final Pose HOME =
-      new Pose("Push the cart to the left end and let the pole hang still.", 0.001, 0.004);
+      new Pose("Push the %s to the left end and let the pole hang still.", 0.001, 0.004);
   private static final Pose LEVEL =
       new Pose("Lift the pole until it points level to the right, and hold it.", ANYWHERE, 0.2);
   private static final Pose RIGHT_END =
-      new Pose("Lower the pole, and push the cart slowly to the right end.", 0.001, ANYWHERE);
+      new Pose("Lower the pole, and push the %s slowly to the right end.", 0.001, ANYWHERE);
 
   private static final double MIN_TRAVEL_METRES = 0.05;
   private static final double MIN_SWING_RADIANS = Math.toRadians(45);
@@ -24,59 +24,60 @@ final class SensorCalibrator {
   /** Turning from hanging to the right makes the angle from upright smaller. */
   private static final int SWING_TO_THE_RIGHT = -1;
 
-  private final EncoderAxis cart;
+  private final EncoderAxis driven;
   private final EncoderAxis pole;
-  private int cartHome;
+  private int drivenHome;
   private int poleHome;
   private double travel;
   private double swing;
 
-  SensorCalibrator(EncoderAxis cart, EncoderAxis pole) {
-    this.cart = cart;
+  SensorCalibrator(EncoderAxis driven, EncoderAxis pole) {
+    this.driven = driven;
     this.pole = pole;
   }
 
   Procedure<SensorCalibration> procedure() {
-    return new Poses(cart, pole)
+    return new Poses(driven, pole)
         .then(HOME, this::atHome)
         .then(LEVEL, this::lifted)
         .then(RIGHT_END, this::atRightEnd)
         .yielding(this::result);
   }
 
-  private void atHome(double cartCount, double poleCount) throws HardwareFault {
-    cartHome = cart.homeAt(cartCount);
+  private void atHome(double drivenCount, double poleCount) throws HardwareFault {
+    drivenHome = driven.homeAt(drivenCount);
     poleHome = pole.homeAt(poleCount);
-    cart.home(cartHome);
+    driven.home(drivenHome);
     pole.home(poleHome);
   }
 
-  private void lifted(double cartCount, double poleCount) throws HardwareFault {
+  private void lifted(double drivenCount, double poleCount) throws HardwareFault {
     swing = (poleCount - poleHome) * pole.settings().step();
     if (Math.abs(swing) < MIN_SWING_RADIANS || Math.abs(swing) > MAX_SWING_RADIANS) {
       throw new HardwareFault(
           "the pole's encoder turned "
               + Math.round(Math.toDegrees(Math.abs(swing)))
-              + " degrees, not about 90: check counts_per_turn, and that cart and pole are not"
-              + " swapped");
+              + " degrees, not about 90: check counts_per_turn, and that the encoders are not swapped");
     }
   }
 
-  private void atRightEnd(double cartCount, double poleCount) throws HardwareFault {
-    travel = cart.readFrom(cartHome) * cart.settings().step();
-    if (Math.abs(travel) < MIN_TRAVEL_METRES) {
+  private void atRightEnd(double drivenCount, double poleCount) throws HardwareFault {
+    travel = driven.readFrom(drivenHome) * driven.settings().step();
+    if (Math.abs(travel) < driven.axis().atPivot(MIN_TRAVEL_METRES)) {
       throw new HardwareFault(
           String.format(
               Locale.ROOT,
-              "the cart's encoder moved only %.3f m from end to end: check its wiring and"
-                  + " metres_per_turn",
-              Math.abs(travel)));
+              "the %s's encoder moved only %.3f %s from end to end: check its wiring and %s",
+              driven.axis(),
+              Math.abs(travel),
+              driven.axis().unit(),
+              SensorSettings.scaleKey(driven.axis())));
     }
   }
 
   private SensorCalibration result() {
     return new SensorCalibration(
-        new Mounting(cart.settings(), travel > 0 ? 1 : -1, cartHome),
+        new Mounting(driven.settings(), travel > 0 ? 1 : -1, drivenHome),
         new Mounting(pole.settings(), swing * SWING_TO_THE_RIGHT > 0 ? 1 : -1, poleHome),
         Math.abs(travel));
   }

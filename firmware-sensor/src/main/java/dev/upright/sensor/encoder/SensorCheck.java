@@ -21,7 +21,7 @@ public final class SensorCheck {
   /** Checks each encoder's device file and then its chip, and last the calibration. */
   public static List<Finding> run(SensorSettings settings, HostCheck host, Board board) {
     List<Finding> findings = new ArrayList<>();
-    check("cart encoder", settings.cart().wiring(), host, board, findings);
+    check(settings.driven().axis() + " encoder", settings.driven().wiring(), host, board, findings);
     check("pole encoder", settings.pole().wiring(), host, board, findings);
     findings.add(Finding.ofCalibration("sensor", () -> SensorCalibration.read(settings)));
     return findings.stream().distinct().toList();

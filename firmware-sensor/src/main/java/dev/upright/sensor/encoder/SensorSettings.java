@@ -2,6 +2,7 @@ package dev.upright.sensor.encoder;
 
 import dev.upright.bringup.NodeSettings;
 import dev.upright.bringup.PinAllocation;
+import dev.upright.bringup.RigAxis;
 import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
 import dev.upright.ioboard.BoardReport;
@@ -19,32 +20,40 @@ import java.util.List;
 /**
  * A sensor node's settings file.
  *
+ * @param driven the cart or the arm
  * @param homeAtStart whether a running node that has no origin homes the rig, once it is pushed
  *     home
  */
 public record SensorSettings(
-    NodeSettings node, AxisSettings cart, AxisSettings pole, boolean homeAtStart) {
+    NodeSettings node, AxisSettings driven, AxisSettings pole, boolean homeAtStart) {
   private static final String POTENTIOMETER = "potentiometer";
 
   public static SensorSettings read(Setting root) {
-    NodeSettings node = NodeSettings.read(root, "sensor", "cart", "pole", "home_at_start");
+    NodeSettings node = NodeSettings.read(root, "sensor", "cart", "arm", "pole", "home_at_start");
     PinAllocation claims = new PinAllocation();
-    AxisSettings cart = axis(root.get("cart"), true, claims);
-    AxisSettings pole = axis(root.get("pole"), false, claims);
+    if (root.get("cart").isPresent() && root.get("arm").isPresent()) {
+      throw root.get("arm").error("a rig has a cart or an arm; leave one of the two out");
+    }
+    RigAxis carrier = root.get("arm").isPresent() ? RigAxis.ARM : RigAxis.CART;
+    AxisSettings driven = axis(root.get(carrier.toString()), carrier, claims);
+    AxisSettings pole = axis(root.get("pole"), RigAxis.POLE, claims);
     Setting homeAtStart = root.get("home_at_start").or(false);
     boolean originDiesWithProcess =
-        !cart.wiring().countsAlone() || pole.wiring() instanceof QuadratureOnPins;
+        !driven.wiring().countsAlone() || pole.wiring() instanceof QuadratureOnPins;
     if (originDiesWithProcess && !homeAtStart.flag()) {
       throw homeAtStart.error(
           "these encoders lose their place whenever the node stops; set this to true, and after"
-              + " each start push the cart to the right end and then to the left");
+              + " each start push the "
+              + carrier
+              + " to the right end and then to the left");
     }
-    boolean allSerial = cart.wiring() instanceof OnIoBoard && pole.wiring() instanceof OnIoBoard;
+    boolean allSerial = driven.wiring() instanceof OnIoBoard && pole.wiring() instanceof OnIoBoard;
     return new SensorSettings(
-        allSerial ? node.withoutHeader() : node, cart, pole, homeAtStart.flag());
+        allSerial ? node.withoutHeader() : node, driven, pole, homeAtStart.flag());
   }
 
-  private static AxisSettings axis(Setting axis, boolean isCart, PinAllocation claims) {
+  private static AxisSettings axis(Setting axis, RigAxis which, PinAllocation claims) {
+    boolean isDriven = which != RigAxis.POLE;
     String type =
         axis.get("type").oneOf(List.of("ls7366r", "as5600", "as5048a", "quadrature", "serial"));
     List<String> keys = new ArrayList<>(List.of("type"));
@@ -58,36 +67,43 @@ public record SensorSettings(
                   "port",
                   "timeout",
                   "input",
-                  input(axis, isCart).equals(POTENTIOMETER) ? "degrees" : "counts_per_turn");
+                  input(axis, isDriven).equals(POTENTIOMETER) ? "degrees" : "counts_per_turn");
           default -> List.of("a", "b", "counts_per_turn", "max_speed");
         });
-    if (isCart) {
-      keys.add("metres_per_turn");
+    if (isDriven) {
+      keys.add(scaleKey(which));
     }
     axis.allow(keys.toArray(String[]::new));
 
-    String user = isCart ? "the cart" : "the pole";
+    String user = "the " + which;
     EncoderWiring wiring =
         type.equals("serial")
-            ? onIoBoard(axis, input(axis, isCart), user, claims)
+            ? onIoBoard(axis, input(axis, isDriven), user, claims)
             : wiring(type, axis, user, claims);
-    double turn = isCart ? axis.get("metres_per_turn").between(0.001, 100) : 2 * Math.PI;
+    double turn =
+        switch (which) {
+          case CART -> axis.get(scaleKey(which)).between(0.001, 100);
+          case ARM -> 2 * Math.PI / axis.get(scaleKey(which)).or(1).between(0.01, 1000);
+          case POLE -> 2 * Math.PI;
+        };
     int counts =
         wiring.wrap() > 0 ? wiring.wrap() : axis.get("counts_per_turn").integer(4, 1 << 24);
-    double maxSpeed =
-        axis.get("max_speed")
-            .or(isCart ? AxisSettings.CART_SPEED : AxisSettings.POLE_SPEED)
-            .positive();
+    double maxSpeed = axis.get("max_speed").or(which.usualTopSpeed()).positive();
     try {
-      return new AxisSettings(wiring, turn / counts, maxSpeed);
+      return new AxisSettings(which, wiring, turn / counts, maxSpeed);
     } catch (BadInputException e) {
       throw axis.error(String.valueOf(e.getMessage()));
     }
   }
 
-  /** A potentiometer cannot follow the turns of a cart's pulley. */
-  private static String input(Setting axis, boolean isCart) {
-    return isCart
+  /** Returns the key that says how far a driven axis goes in one turn of its encoder. */
+  static String scaleKey(RigAxis driven) {
+    return driven == RigAxis.ARM ? "gear_ratio" : "metres_per_turn";
+  }
+
+  /** A potentiometer cannot follow the turns of a driven axis. */
+  private static String input(Setting axis, boolean isDriven) {
+    return isDriven
         ? axis.get("input").or("encoder-1").oneOf(List.of("encoder-1", "encoder-2"))
         : axis.get("input").or("encoder-2").oneOf(List.of("encoder-1", "encoder-2", POTENTIOMETER));
   }

@@ -31,7 +31,7 @@ abstract class EncoderCommand extends FirmwareCommand {
     SensorSettings settings = SensorSettings.read(root);
     try (Shutdown shutdown = Shutdown.onSignal();
         BoardLock boardLock = BoardLock.take(settings.node())) {
-      use(settings, new Encoders(boardLock.board(), settings.cart(), settings.pole()), shutdown);
+      use(settings, new Encoders(boardLock.board(), settings.driven(), settings.pole()), shutdown);
     }
   }
 

@@ -45,7 +45,9 @@ final class FeedCommand extends EncoderCommand {
       while (!shutdown.isRequested()) {
         double time = (double) (System.nanoTime() - origin) * 1e-9;
         sampler.sample(pose);
-        byte[] reading = PositionFeed.encode(time, pose[0], pose[1], calibration.travel());
+        byte[] reading =
+            PositionFeed.encode(
+                settings.driven().axis(), time, pose[0], pose[1], calibration.travel());
         link.publish(new Packet(topic, reading, false, false));
         LockSupport.parkNanos(step - (System.nanoTime() - origin) % step);
       }

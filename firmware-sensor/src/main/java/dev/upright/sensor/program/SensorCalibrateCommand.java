@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 /** The sensor's {@code calibrate}. */
 @Command(
     name = "calibrate",
-    description = "Find the hanging angle, the track's centre and both signs, from three poses.")
+    description = "Find the hanging angle, the centre and both signs, from three poses.")
 final class SensorCalibrateCommand extends EncoderCommand {
   @Override
   void use(SensorSettings settings, Encoders encoders, Shutdown shutdown)
@@ -22,9 +22,11 @@ final class SensorCalibrateCommand extends EncoderCommand {
     say(
         String.format(
             Locale.ROOT,
-            "Travel %.3f m, cart's sign %+d, pole's sign %+d. Saved %s.",
+            "Travel %.3f %s, %s's sign %+d, pole's sign %+d. Saved %s.",
             found.travel(),
-            found.cart().sign(),
+            found.driven().axis().unit(),
+            found.driven().axis(),
+            found.driven().sign(),
             found.pole().sign(),
             settings.node().calibration()));
     say("Next, leave `upright-sensor feed` running, and run `upright-actuator calibrate`.");

@@ -1,5 +1,7 @@
 package dev.upright.sensor.program;
 
+import dev.upright.bringup.RigAxis;
+import dev.upright.config.BadInputException;
 import dev.upright.firmware.NodeService;
 import dev.upright.loop.Limits;
 import dev.upright.node.HardwareFault;
@@ -10,12 +12,14 @@ import org.tinylog.Logger;
 /** What the sensor's service does around its node. */
 final class SensorDuties implements NodeService.Duties {
   private final Sampler sampler;
+  private final RigAxis driven;
   private final double travel;
   private final double[] ignored = new double[2];
   private boolean toldOfLimit;
 
   /** The travel is the calibrated length of the track. */
-  SensorDuties(Sampler sampler, double travel) {
+  SensorDuties(Sampler sampler, RigAxis driven, double travel) {
+    this.driven = driven;
     this.sampler = sampler;
     this.travel = travel;
   }
@@ -23,13 +27,21 @@ final class SensorDuties implements NodeService.Duties {
   /** The base knows only the track of its model, which may be longer than this one. */
   @Override
   public Setup vet(Setup setup) {
+    RigAxis modelled = RigAxis.drivenIn(NodeService.poleOf(setup));
+    if (modelled != driven) {
+      throw new BadInputException(
+          "the base's scenario makes %s a %s plant, which needs `%s` in the sensor's settings, and those have `%s`"
+              .formatted(setup.plant(), setup.loop().model().type(), modelled, driven));
+    }
     Limits limits = setup.limits().withinTravel(travel);
     if (!toldOfLimit && !limits.equals(setup.limits())) {
       toldOfLimit = true;
       Logger.info(
-          "the calibrated travel of {} m lowers the position's limit to {} m",
+          "the calibrated travel of {} {} lowers the position's limit to {} {}",
           Limits.figure(travel),
-          Limits.figure(limits.position()));
+          driven.unit(),
+          Limits.figure(limits.position()),
+          driven.unit());
     }
     return new Setup(
         setup.plant(),

@@ -31,7 +31,10 @@ final class SensorRunCommand extends EncoderCommand {
               .recorder()
               .sensor(service.identity(), sampler, service::send, SensorNode::new)
               .node();
-      service.run(node, new SensorDuties(sampler, calibration.travel()), shutdown::isRequested);
+      service.run(
+          node,
+          new SensorDuties(sampler, settings.driven().axis(), calibration.travel()),
+          shutdown::isRequested);
     }
   }
 }

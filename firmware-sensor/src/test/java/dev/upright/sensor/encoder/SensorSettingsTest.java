@@ -31,7 +31,7 @@ class SensorSettingsTest {
   @Test
   void stepsComeFromTurnsAndCounts() throws IOException {
     SensorSettings settings = read(CART, POLE);
-    assertThat(settings.cart().step()).isEqualTo(0.04 / 4000);
+    assertThat(settings.driven().step()).isEqualTo(0.04 / 4000);
     assertThat(settings.pole().step()).isEqualTo(2 * Math.PI / 4096);
     assertThat(settings.pole().wiring()).isEqualTo(new EncoderWiring.As5600OnI2c(1));
   }
@@ -53,6 +53,37 @@ class SensorSettingsTest {
         .hasMessageContainingAll("sensor.yaml", cause);
   }
 
+  private SensorSettings withArm(String keys) {
+    return SensorSettings.read(
+        Setting.parse(
+            "sensor.yaml",
+            "broker: base\ncell: lab\nplant: rig\npole: "
+                + POLE
+                + "\ncalibration: '"
+                + folder.resolve("found.yaml")
+                + "'\narm: {type: ls7366r, select: 0, counts_per_turn: 2048"
+                + keys));
+  }
+
+  @Test
+  void anArmCountsInRadiansThroughItsGear() {
+    assertThat(withArm("}").driven().step()).isEqualTo(2 * Math.PI / 2048);
+    assertThat(withArm(", gear_ratio: 4}").driven().step()).isEqualTo(2 * Math.PI / 8192);
+    assertThatThrownBy(() -> withArm(", metres_per_turn: 1}")).hasMessageContaining("unknown key");
+    assertThatThrownBy(() -> withArm("}\ncart: " + CART)).hasMessageContaining("a cart or an arm");
+  }
+
+  @Test
+  void anArmsCalibrationDoesNotServeACart() throws IOException {
+    SensorSettings arm = withArm("}");
+    SensorCalibration found =
+        new SensorCalibration(new Mounting(arm.driven(), 1, 0), new Mounting(arm.pole(), 1, 0), 4);
+    found.save(arm.node().calibration());
+
+    assertThat(SensorCalibration.read(arm)).isEqualTo(found);
+    assertThatThrownBy(() -> SensorCalibration.read(read(CART, POLE))).hasMessageContaining("arm");
+  }
+
   @Test
   void aCalibrationIsReadBackOnlyForTheEncodersThatItMeasured() throws IOException {
     SensorSettings settings = read(CART, POLE);
@@ -61,7 +92,7 @@ class SensorSettingsTest {
 
     SensorCalibration found =
         new SensorCalibration(
-            new Mounting(settings.cart(), -1, 0), new Mounting(settings.pole(), 1, 4095), 0.814);
+            new Mounting(settings.driven(), -1, 0), new Mounting(settings.pole(), 1, 4095), 0.814);
     found.save(settings.node().calibration());
     assertThat(SensorCalibration.read(settings)).isEqualTo(found);
     assertThatThrownBy(() -> SensorCalibration.read(read(CART, "{type: as5048a, select: 1}")))

@@ -30,7 +30,7 @@ class SerialSettingsTest {
   @Test
   void twoEncodersShareABoardAndNeedNeitherAPiNorHomingAtEachStart() {
     SensorSettings settings = read(CART, CART);
-    assertThat(settings.cart().wiring()).isEqualTo(new CounterOnIoBoard(PORT, 0));
+    assertThat(settings.driven().wiring()).isEqualTo(new CounterOnIoBoard(PORT, 0));
     assertThat(settings.pole().wiring()).isEqualTo(new CounterOnIoBoard(PORT, 1));
     assertThat(settings.node().platform()).isEqualTo(Platform.NO_HEADER);
   }

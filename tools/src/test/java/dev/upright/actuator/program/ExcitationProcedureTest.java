@@ -6,12 +6,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.upright.bringup.PositionFeed;
+import dev.upright.bringup.RigAxis;
 import dev.upright.cli.Program;
 import dev.upright.command.Upright;
 import dev.upright.config.Setting;
 import dev.upright.loop.Limits;
 import dev.upright.node.HardwareFault;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.rig.SoftwarePlant;
 import dev.upright.scenario.Scenario;
 import java.io.PrintWriter;
@@ -29,9 +30,10 @@ class ExcitationProcedureTest {
   private final Scenario scenario =
       Scenario.load("mixed", "plants.rig.start=[0, 0, 3.14159265, 0]");
   private SoftwarePlant plant = new SoftwarePlant(scenario, scenario.plants().get(0));
-  private final CartPole model = (CartPole) scenario.plants().get(0).group().loop().model();
+  private PolePlant model = scenario.plants().get(0).group().loop().model().asPole();
   private final PositionFeed feed = new PositionFeed();
   private double travel = model.travel();
+  private RigAxis axis = RigAxis.CART;
   private long now;
 
   private ExcitationProcedure exciting(String limits) {
@@ -45,7 +47,7 @@ class ExcitationProcedureTest {
     double[] pose = new double[2];
     plant.sample(pose);
     if (heard) {
-      feed.accept(PositionFeed.encode(now * 1e-9, pose[0], pose[1], travel), now);
+      feed.accept(PositionFeed.encode(axis, now * 1e-9, pose[0], pose[1], travel), now);
     }
     return exciting.step(now).isEmpty();
   }
@@ -79,7 +81,25 @@ class ExcitationProcedureTest {
                 "--json");
     assertThat(status).isZero();
     assertThat(new ObjectMapper().readTree(out.toString()).at("/model/cart_damping").asDouble())
-        .isCloseTo(model.cartDamping(), withinPercentage(10));
+        .isCloseTo(model.axisDamping(), withinPercentage(10));
+  }
+
+  @Test
+  void anArmIsExcitedToTheEndButNotOnACartsReadings() throws HardwareFault {
+    Scenario furuta = Scenario.load("furuta", "plants.0.start=[0, 0, 3.14159265, 0]");
+    plant = new SoftwarePlant(furuta, furuta.plants().get(0));
+    model = furuta.groups().get(0).loop().model().asPole();
+    travel = model.travel();
+    assertThatThrownBy(() -> play(exciting("{}"), 10)).hasMessageContaining("reads the cart");
+    assertThat(plant.isInHand()).isTrue();
+
+    axis = RigAxis.ARM;
+    ExcitationProcedure exciting = exciting("{}");
+    play(exciting, Integer.MAX_VALUE);
+    assertThat(exciting.csv())
+        .startsWith("time,arm,angle,torque\n")
+        .hasLineCount(exciting.rows() + 1);
+    assertThat(exciting.rows()).isGreaterThan(3000);
   }
 
   @Test
