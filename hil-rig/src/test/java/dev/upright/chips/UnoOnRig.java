@@ -116,11 +116,15 @@ final class UnoOnRig implements EmulatedIoBoard {
     };
   }
 
-  @Override
-  public void close() {
+  /** Must come before a live rig is closed, since that holds the lock which the clock waits for. */
+  void stopClock() {
     if (live != null) {
       live.close();
     }
+  }
+
+  @Override
+  public void close() {
     uno.close();
   }
 

@@ -75,6 +75,7 @@ class IoBoardProcessTest {
   @AfterEach
   void close() throws IOException {
     if (lab != null) {
+      board.stopClock();
       lab.close();
     }
   }

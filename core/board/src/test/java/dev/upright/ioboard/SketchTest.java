@@ -208,6 +208,31 @@ class SketchTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"50, 1.2", "2000, 3.2"})
+  void aLimitSwitchCutsItInTimeAtAnyPointOfAReversal(int periodMicros, double millis)
+      throws PortException {
+    long worst = 0;
+    for (long delay = 0; delay < 3 * MS; delay += MS / 20) {
+      uno.setSwitches(false, false);
+      board.tell(BoardRequest.ENABLE, 0, periodMicros);
+      drive();
+      uno.run(2 * MS);
+      board.tell(BoardRequest.DRIVE, 0, -HALF);
+      uno.run(delay);
+      uno.setSwitches(true, false);
+      long opened = uno.now();
+      uno.run(5 * MS);
+      board.poll();
+      assertThat(uno.pins().isOff()).isTrue();
+      assertThat(uno.pins().since()).isGreaterThan(opened);
+      worst = Math.max(worst, uno.pins().since() - opened);
+    }
+    System.out.printf(
+        "a switch at a period of %d us: off after %.3f ms%n", periodMicros, worst / 1e6);
+    assertThat(worst / 1e6).isLessThan(millis);
+  }
+
+  @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aHangJustBeforeTheTimeOutCutsItWithinFiftyMilliseconds(boolean interrupts)
       throws PortException {
