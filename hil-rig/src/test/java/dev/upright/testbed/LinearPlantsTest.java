@@ -143,11 +143,25 @@ class LinearPlantsTest {
         "seed=1",
         "link={loss: 0.1, signalling_loss: 0.1, delay_slots: [0, 2]}",
         "plants.p.held_until_commanded=true",
-        "plants.p.model.v=[0 0]"
+        "plants.p.model.v=[0 0]",
+        "plants.p.start=[300 -100 200 0]"
       })
   void theReactorIsHeldFromItsTwoOutputs(String assignment) {
     Summary summary = run(Scenario.load("reactor"), "duration=8", assignment);
     assertThat(summary.plantsHeld()).as("%s", summary.plants()).isEqualTo(20);
+  }
+
+  @Test
+  void aReactorThatHasDivergedIsHeldAgainOnceItIsPutBackAndArmed() {
+    Simulation simulation =
+        Simulation.of(
+            Scenario.load(
+                "reactor",
+                "plants.p.count=1",
+                "duration=25",
+                "events=[{at: 1, do: stop}, {at: 20, do: arm}]"));
+    assertThat(simulation.run().held()).isFalse();
+    assertThat(simulation.cell().rows().get(0).state(0)).isCloseTo(0, within(0.05));
   }
 
   @Test

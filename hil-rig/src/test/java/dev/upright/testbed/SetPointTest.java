@@ -76,6 +76,12 @@ class SetPointTest {
   }
 
   @Test
+  void anArmTurnsToItsAngle() {
+    runHeld(Scenario.load("furuta", "plants.0.count=3", "duration=12", event(2, "-100 deg")));
+    assertThat(rows.get(0).state(0)).isCloseTo(Math.toRadians(-100), within(0.1));
+  }
+
+  @Test
   void theReactorsOutputsFollow() {
     Summary summary = runHeld(Scenario.load("reactor", "duration=12", event(4, "[1 -0.5]")));
     for (PlantRow row : rows) {

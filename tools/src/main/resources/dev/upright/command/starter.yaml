@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=scenario.schema.json
 #
-# A cell: one base station, and the plants that share its link. Units are SI, and angle 0 is upright.
+# A cell: one base station, and the plants that share its link. Angle 0 is upright.
+# Numbers are in SI units, unless you type another: 10ms, 5%, 20 deg.
 #
 #   upright design FILE            the model, the gain, and how long a plant can go unheard
 #   upright simulate FILE          one run in virtual time
@@ -33,8 +34,9 @@ plants:
     lqr:
       q: [10, 1, 100, 1]  # the price of each state, in that order
       r: [0.1]            # the price of force
+    # gain: [-8.7 -9.6 -53 -9.3]   # your own K of u = -Kx, in place of the LQR's
     model:                # 'upright fit' finds these from a log of your rig
-      type: cart-pole     # or linear, with matrices a and b
+      type: cart-pole     # or linear, with A and B as in MATLAB: [0 1; 2 3]
       cart_mass: 0.5      # kg
       pole_mass: 0.2      # kg
       pole_center: 0.3    # m from the pivot to the pole's centre of mass
@@ -50,3 +52,4 @@ plants:
 # events:
 #   - {at: 8, do: push, plant: p0, torque: 0.3, length: 0.05}
 #   - {at: 12, do: outage, length: 0.1}
+#   - {at: 15, do: set-point, plant: p1, value: 20 cm}

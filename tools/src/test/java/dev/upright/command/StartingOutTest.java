@@ -47,7 +47,7 @@ class StartingOutTest {
 
     Files.writeString(file, Files.readString(file).replaceAll("# (truth:|events:|  - \\{)", "$1"));
     Scenario fuller = Scenario.load(file.toString());
-    assertThat(fuller.events()).hasSize(2);
+    assertThat(fuller.events()).hasSize(3);
     assertThat(Simulation.of(fuller).holds()).isTrue();
   }
 

@@ -82,7 +82,7 @@ export class Controls {
     $('set-point').hidden = outputs.length === 0;
     setText($('set-point-label'), `Set-point (${outputs.map(({ name, unit }) => (unit ? `${name}, ${unit}` : name)).join(' ')})`);
     const figure = (value) => Number(value.toPrecision(4));
-    setText($('set-point-now'), position === null ? `${angleName} is held at ${figure(angle)}` : `now ${Number(position.toFixed(4))}`);
+    setText($('set-point-now'), position === null ? `now ${angleName} = ${figure(angle)}` : `now ${Number(position.toFixed(4))}`);
   }
 
   #presets() {

@@ -34,6 +34,11 @@ function disc(pen, colour, [x, y], radius) {
   pen.fill();
 }
 
+/** Points from below at where a plant is to be held. */
+function mark(pen, [x, y], unit) {
+  line(pen, colours.prediction, 1.5 * unit, [x - 4 * unit, y + 16 * unit], [x, y + 11 * unit], [x + 4 * unit, y + 16 * unit]);
+}
+
 function fillBelief(pen) {
   pen.fillStyle = colours.prediction;
   pen.globalAlpha = 0.3;
@@ -103,6 +108,7 @@ const pole = (mountOf) => (pen, view, plant, reading) => {
   const { point, drawFrame, drawCarrier } = mountOf(pen, view, plant, pose);
 
   drawFrame();
+  if (reading.set_point.position !== 0) mark(pen, point(reading.set_point.position, 0, 0), unit);
   // The base stops predicting a plant that lies still, and its last guess would only mislead.
   if (predicted.angle !== null && isDriving(reading)) {
     const angle = wrap(predicted.angle);
@@ -128,12 +134,13 @@ const pole = (mountOf) => (pen, view, plant, reading) => {
 function gauge(pen, { width, height }, { hold_angle: holdAngle }, reading) {
   const unit = height / 90;
   const y = height * 0.62;
-  const x = (value) => width * (0.5 + (0.88 / Math.PI) * Math.atan(value / holdAngle));
+  const target = reading.set_point.angle;
+  const x = (value) => width * (0.5 + (0.88 / Math.PI) * Math.atan((value - target) / holdAngle));
   const tick = (colour, thickness, value, reach) =>
     line(pen, colour, thickness * unit, [x(value), y - reach * unit], [x(value), y + reach * unit]);
 
   line(pen, colours.line, 3 * unit, [width * 0.06, y], [width * 0.94, y]);
-  for (const bound of [-holdAngle, holdAngle]) tick(colours.muted, 1, bound, 7);
+  for (const bound of [target - holdAngle, target + holdAngle]) tick(colours.muted, 1, bound, 7);
   const { angle } = reading.predicted;
   if (angle !== null) {
     const spread = NORMAL_95 * (reading.angle_deviation ?? Infinity);

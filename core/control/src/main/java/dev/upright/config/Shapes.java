@@ -48,6 +48,9 @@ final class Shapes {
 
   /** Reads a matrix of known height. A flat list is its one column, or else its one row. */
   static Matrix withRows(Setting given, int rows, int maxColumns) {
+    if (namesDiagonal(given) && rows <= maxColumns) {
+      return square(given, rows);
+    }
     Setting in = asList(given, false);
     int size = in.isList() ? in.list().size() : 0;
     if (isTypedFlat(in) && (size == rows || (rows == 1 && size <= maxColumns))) {
@@ -69,6 +72,9 @@ final class Shapes {
 
   /** Reads a matrix of known width. A flat list is its one row, or else its one column. */
   static Matrix withColumns(Setting given, int maxRows, int columns) {
+    if (namesDiagonal(given) && columns <= maxRows) {
+      return square(given, columns);
+    }
     Setting in = asList(given, false);
     int size = in.isList() ? in.list().size() : 0;
     if (isTypedFlat(in) && (size == columns || (columns == 1 && size <= maxRows))) {
@@ -111,6 +117,10 @@ final class Shapes {
 
   private static Matrix ofRows(Setting in, int columns) {
     return Matrix.of(in.list().stream().map(row -> row.numbers(columns)).toArray(double[][]::new));
+  }
+
+  private static boolean namesDiagonal(Setting in) {
+    return !asList(in, false).isList() && asList(in, true).isList();
   }
 
   private static boolean hasRows(Setting in) {

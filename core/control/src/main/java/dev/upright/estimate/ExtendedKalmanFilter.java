@@ -84,6 +84,11 @@ final class ExtendedKalmanFilter implements Estimator {
       forget();
     }
     double distance = innovate(sample) / expected.length;
+    if (distance > UNKNOWN && moved) {
+      // The plant was put somewhere else. Scaling P by so much would leave only rounding of it.
+      forget();
+      distance = innovate(sample) / expected.length;
+    }
     if (distance > OUTLIER) {
       // The model missed something, so the filter was too sure of itself by about this factor.
       CommonOps_DDRM.scale(distance, P);

@@ -82,6 +82,13 @@ class TypedFormsTest {
   }
 
   @Test
+  void aNamedDiagonalServesForAnyMatrixThatMayBeSquare() {
+    assertThat(typed("eye(2)").matrix(2, 64)).isEqualTo(Matrix.identity(2));
+    assertThat(typed("diag([1 2])").matrixOfWidth(64, 2)).isEqualTo(Matrix.diagonal(1, 2));
+    assertThatThrownBy(() -> typed("eye(2)").matrixOfWidth(1, 2)).hasMessageContaining("one row");
+  }
+
+  @Test
   void aFlatListLiesTheOnlyWayThatFits() {
     assertThat(typed("[0, 1]").matrix(2, 64)).isEqualTo(Matrix.column(0, 1));
     assertThat(typed("[0, 1]").matrix(1, 64)).isEqualTo(Matrix.column(0, 1).transpose());
