@@ -159,7 +159,7 @@ class ArchitectureTest {
         .layer("control")
         .definedBy(packages("analog channel config control estimate excite gp loop plant predict"))
         .layer("runtime")
-        .definedBy(packages("cli mqtt node protocol recording"))
+        .definedBy(packages("cli mqtt node protocol recording tcp"))
         .layer("board")
         .definedBy(packages("board bringup firmware ioboard"))
         .layer("sensor")

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
 
 /** The part of {@code check} that logs in to the broker and times it. It publishes nothing. */
 public final class BrokerCheck {
@@ -39,7 +40,7 @@ public final class BrokerCheck {
     try (MqttLink link =
         MqttLink.open(access, "check", List.of(setup), null, PacketListener.DEAF)) {
       link.awaitConnected(patience);
-      return timePings(link, "connected to " + access);
+      return judge("connected to " + access, ping(link));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return new Finding(SUBJECT, "interrupted", "run the check again");
@@ -51,18 +52,22 @@ public final class BrokerCheck {
     }
   }
 
-  private static Finding timePings(MqttLink link, String connected) throws InterruptedException {
-    StallPattern stalls = new StallPattern();
-    DoubleSummaryStatistics trips = new DoubleSummaryStatistics();
-    while (trips.getCount() < PINGS && trips.getSum() < PINGING.toSeconds()) {
-      long start = System.nanoTime();
+  /** Returns round trips in s. */
+  private static double[] ping(MqttLink link) throws InterruptedException {
+    DoubleStream.Builder trips = DoubleStream.builder();
+    long start = System.nanoTime();
+    for (int i = 0; i < PINGS && System.nanoTime() - start < PINGING.toNanos(); i++) {
+      long sent = System.nanoTime();
       link.ping(PINGING);
-      double trip = (System.nanoTime() - start) / 1e9;
-      trips.accept(trip);
-      if (trip >= trips.getMin() + StallPattern.SHORTEST) {
-        stalls.add(trip, trips.getMin());
-      }
+      trips.add((System.nanoTime() - sent) / 1e9);
     }
+    return trips.build().toArray();
+  }
+
+  static Finding judge(String connected, double... roundTrips) {
+    DoubleSummaryStatistics trips = DoubleStream.of(roundTrips).summaryStatistics();
+    StallPattern stalls = new StallPattern();
+    DoubleStream.of(roundTrips).forEach(trip -> stalls.add(trip, trips.getMin()));
     String detail =
         String.format(
             Locale.ROOT,

@@ -43,9 +43,8 @@ final class DropDetector {
     return cause instanceof Connection.Closed
         ? new IOException(
             cause.getMessage()
-                + " at login. Unless the port is for TLS, the broker drops the connection at each setup of one. "
-                + SETTINGS
-                + ", and max_connections",
+                + " at login. The port may be for TLS, or the broker may be full. If it drops the connection at each setup, it objects to the last will. "
+                + SETTINGS,
             cause)
         : cause;
   }

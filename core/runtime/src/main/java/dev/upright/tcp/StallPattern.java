@@ -28,7 +28,7 @@ public final class StallPattern {
   private long longOthers;
   private long justShorter;
 
-  /** Notes a stall that ended with a late answer, and the link's usual round trip, both in s. */
+  /** Notes how long an answer took, and the link's usual round trip, both in s. */
   public void add(double length, double usualRoundTrip) {
     double excess = length - usualRoundTrip;
     // One timeout, one in each direction, or two in a row.
