@@ -45,7 +45,7 @@ record StatusColumn(Heading heading, Set<String> lossDigits) {
   private static final Set<String> ZERO = Set.of("0", "0.0", "false", "no", "n");
   private static final Pattern LOSS_WORD =
       Pattern.compile(
-          "(?<!no )(?<![a-z])(?:lost|loss|drop|timed?[ _-]?out|fail|unreachable|no[ _-]?(?:reply|response|answer)|miss|err|true_(?:up|down))|(?<=[a-z])(?:timeout|unreachable)");
+          "(?<!no )(?<![a-z])(?:lost|loss|drop|timed?[ _-]?out|fail|unsuccess|unreachable|no[ _-]?(?:reply|response|answer)|miss|err|true_(?:up|down))|(?<=[a-z])(?:timeout|unreachable)");
 
   /** Returns the column as a status, or null if neither its name nor its cells make it one. */
   static @Nullable StatusColumn of(ColumnSample column) {

@@ -13,10 +13,25 @@ final class Conventions {
   private Conventions() {}
 
   /**
-   * Returns the log with angle 0 upright. Gravity leaves no doubt about that, but a wrong sign may
-   * be a fault in the rig's wiring, so the user has to own it.
+   * Returns the log with angle 0 upright, and of an undriven one only its free swing. Gravity
+   * leaves no doubt about that, but a wrong sign may be a fault in the rig's wiring, so the user
+   * has to own it.
    */
   static MotionLog check(
+      String source, MotionLog log, PolePlant rig, LogOptions options, Consumer<String> notes) {
+    MotionLog swing =
+        log.isDriven() ? null : FreeSwing.in(source, log, options.angleZero != null, notes);
+    if (swing != null) {
+      return swing;
+    }
+    if (!log.isDriven()) {
+      notes.accept(
+          "Found no run of regular swings that die down, so all of the log is taken as free motion.");
+    }
+    return checkEquations(source, log, rig, options, notes);
+  }
+
+  private static MotionLog checkEquations(
       String source, MotionLog log, PolePlant rig, LogOptions options, Consumer<String> notes) {
     InitialEstimate survey = new InitialEstimate(log, rig);
     if (!survey.isPossible()) {
@@ -32,7 +47,7 @@ final class Conventions {
             source + ": gravity pulls the pole the other way than --angle-zero says; leave it out");
       }
       notes.accept("The motion shows that the log's angle is 0 when the pole hangs.");
-      return check(source, log.turnedBy(Math.PI), rig, options, notes);
+      return checkEquations(source, log.turnedBy(Math.PI), rig, options, notes);
     }
     refuseWrongSigns(source, reversed < CLEARLY_BETTER * stated, survey.axis());
     if (stated > CLEARLY_BETTER) {

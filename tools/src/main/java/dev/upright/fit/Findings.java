@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,17 +14,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param notes what was assumed or left out in reading the log
  */
-record Findings(Fit fit, List<String> notes) {
+record Findings(Fit fit, Misfit misfit, List<String> notes) {
   static final List<String> COLUMNS = List.of("value", "scenario", "fitted", "+/-", "unit", "");
 
   private static final int VERSION = 1;
+
+  Findings(Fit fit, List<String> notes) {
+    this(fit, Misfit.of(fit), notes);
+  }
+
+  Findings withNote(String note) {
+    return new Findings(fit, misfit, Stream.concat(notes.stream(), Stream.of(note)).toList());
+  }
 
   /** The model under a scenario's keys. What the log has no say in stays as it was given. */
   Map<String, Object> model() {
     Map<String, Object> model = new LinkedHashMap<>(fit.fitted().model().toMap());
     for (Quantity quantity : Quantity.values()) {
       if (quantity.isInModel()) {
-        model.put(key(quantity), SignificantDigits.round(quantity.of(fit.fitted())));
+        model.put(key(quantity), SignificantDigits.round(value(quantity)));
       }
     }
     return model;
@@ -36,7 +45,7 @@ record Findings(Fit fit, List<String> notes) {
       if (!quantity.isInModel()) {
         others.put(key(quantity), SignificantDigits.round(quantity.of(fit.fitted())));
       }
-      uncertainty.put(key(quantity), number(fit.deviation(quantity)));
+      uncertainty.put(key(quantity), number(deviation(quantity)));
     }
     Map<String, Object> prediction = new LinkedHashMap<>();
     prediction.put("horizon", PredictionError.HORIZON);
@@ -51,7 +60,7 @@ record Findings(Fit fit, List<String> notes) {
     map.put("uncertainty", uncertainty);
     map.put(
         "undetermined",
-        quantities().stream().filter(q -> !fit.isDetermined(q)).map(this::key).toList());
+        quantities().stream().filter(q -> !isDetermined(q)).map(this::key).toList());
     map.put("advice", advice());
     map.put("prediction_error", prediction);
     Fit.Residual residual = fit.residual();
@@ -74,15 +83,49 @@ record Findings(Fit fit, List<String> notes) {
                 List.of(
                     key(quantity),
                     SignificantDigits.show(quantity.of(fit.given()), 4),
-                    SignificantDigits.show(quantity.of(fit.fitted()), 4),
-                    SignificantDigits.show(fit.deviation(quantity), 2),
+                    SignificantDigits.show(value(quantity), 4),
+                    SignificantDigits.show(deviation(quantity), 2),
                     quantity.on(rig()).unit(),
                     remark(quantity)))
         .toList();
   }
 
   List<String> advice() {
-    return fit.open().stream().map(open -> Identifiability.advice(open, rig().axis())).toList();
+    List<String> advice = new ArrayList<>();
+    if (misfit.severe()) {
+      advice.add(
+          "The model does not predict this motion, so no value is determined, and all stay as in the scenario. Check the columns and units, and log a swing that nothing touches.");
+    }
+    for (Quantity noise : quantities()) {
+      if (noise.sources().stream().anyMatch(misfit.inflated()::contains)) {
+        advice.add(
+            "%s stays as in the scenario. The fit came to %s %s, but its errors follow a pattern, so that is a misfit of the model and no noise."
+                .formatted(
+                    key(noise),
+                    SignificantDigits.show(noise.of(fit.fitted()), 2),
+                    noise.on(rig()).unit()));
+      }
+    }
+    fit.open().forEach(open -> advice.add(Identifiability.advice(open, rig().axis())));
+    return advice;
+  }
+
+  private boolean isDetermined(Quantity quantity) {
+    return fit.isDetermined(quantity) && !misfit.taints(quantity, fit.log());
+  }
+
+  /** Tells whether the scenario's value stands in for a fitted one that would mislead. */
+  private boolean isSetAside(Quantity quantity) {
+    return quantity.isInModel()
+        && (misfit.severe() || quantity.sources().stream().anyMatch(misfit.inflated()::contains));
+  }
+
+  private double value(Quantity quantity) {
+    return quantity.of(isSetAside(quantity) ? fit.given() : fit.fitted());
+  }
+
+  private double deviation(Quantity quantity) {
+    return misfit.taints(quantity, fit.log()) ? Double.NaN : fit.deviation(quantity);
   }
 
   /** How the model does on the part of the log that it was not fitted to. */
@@ -135,8 +178,11 @@ record Findings(Fit fit, List<String> notes) {
   }
 
   private String remark(Quantity quantity) {
-    if (fit.isDetermined(quantity)) {
+    if (isDetermined(quantity)) {
       return "";
+    }
+    if (misfit.taints(quantity, fit.log())) {
+      return isSetAside(quantity) ? "not determined; as in the scenario" : "not determined";
     }
     if (quantity.sources().stream().allMatch(fit::isAsGiven)) {
       return "not determined; as in the scenario";

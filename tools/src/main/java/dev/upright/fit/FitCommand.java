@@ -36,8 +36,10 @@ public final class FitCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "LOG",
-      description = "A CSV file of time, position, angle and force, or a run's output folder.")
-  private Path log;
+      arity = "1..*",
+      description =
+          "A file of time, position, angle and force; a file for each, or their folder; or a run's output folder.")
+  private List<Path> logs;
 
   @Option(
       names = "--scenario",
@@ -63,21 +65,23 @@ public final class FitCommand implements Callable<Integer> {
           .expected("cart-pole or furuta, for a fit");
     }
     Path out = output.claim(SCENARIO, REPORT, RESULT);
-    boolean fromLogs = Files.isDirectory(log) && Recording.outdoesTrace(log);
-    Path file = Files.isDirectory(log) && !fromLogs ? log.resolve("trace.csv") : log;
-    List<String> notes =
-        new ArrayList<>(Files.isDirectory(log) ? Recording.warningsIn(log) : List.of());
-    notes.forEach(note -> Logger.warn("{}", note));
+    Path log = logs.get(0);
+    List<String> notes = new ArrayList<>();
+    Table table = table(log, notes);
+    String source = table.source().name();
     MotionLog motion =
-        new MotionLogReader(fromLogs ? readings() : Table.read(file), model, logOptions, notes::add)
-            .read();
-    motion = Conventions.check(file.toString(), motion, model, logOptions, notes::add);
+        Conventions.check(
+            source,
+            new MotionLogReader(table, model, logOptions, notes::add).read(),
+            model,
+            logOptions,
+            notes::add);
     Findings findings =
-        new Findings(Fit.of(file.toString(), motion, model, scenario.period()), notes);
+        tried(scenario, new Findings(Fit.of(source, motion, model, scenario.period()), notes));
 
     output.print(findings.toMap(), findings::toText);
     if (out != null) {
-      FitPage.of(String.valueOf(file.getFileName()), findings).write(out.resolve(REPORT));
+      FitPage.of(String.valueOf(log.getFileName()), findings).write(out.resolve(REPORT));
       Files.writeString(out.resolve(RESULT), Json.pretty(findings.toMap()) + "\n");
       Files.writeString(out.resolve(SCENARIO), withModel(scenario, findings).toYaml());
       spec.commandLine()
@@ -87,7 +91,40 @@ public final class FitCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Table readings() throws IOException {
+  private Table table(Path log, List<String> notes) throws IOException {
+    if (logs.size() > 1) {
+      return SignalFiles.join(log + " and the other files", logs, notes::add);
+    }
+    if (!Files.isDirectory(log)) {
+      return Table.read(log);
+    }
+    for (String warning : Recording.warningsIn(log)) {
+      Logger.warn("{}", warning);
+      notes.add(warning);
+    }
+    if (Recording.outdoesTrace(log)) {
+      return readings(log);
+    }
+    Path trace = log.resolve("trace.csv");
+    List<Path> signals = Files.exists(trace) ? List.of() : SignalFiles.in(log);
+    return signals.isEmpty()
+        ? Table.read(trace)
+        : SignalFiles.join(log.toString(), signals, notes::add);
+  }
+
+  private static Findings tried(Scenario scenario, Findings findings) {
+    String failure = TrialRun.failure(() -> withModel(scenario, findings));
+    if (failure == null) {
+      return findings;
+    }
+    String warning =
+        "Warning: in a simulation, the fitted scenario cannot hold even one plant (%s). Check the fitted values, and then the controller's weights, the period and the link."
+            .formatted(failure);
+    Logger.warn("{}", warning);
+    return findings.withNote(warning);
+  }
+
+  private Table readings(Path log) throws IOException {
     Readings readings = new Readings(Recording.open(log));
     List<String> plants =
         logOptions.plant == null

@@ -70,11 +70,26 @@ final class LogOptions {
   @Option(
       names = "--position-unit",
       paramLabel = "UNIT",
-      description = "m, cm or mm; for an arm, rad, mrad or deg.")
+      description = "m, cm, mm or counts; for an arm, rad, mrad, deg or counts.")
   @Nullable String positionUnit;
 
-  @Option(names = "--angle-unit", paramLabel = "UNIT", description = "rad, mrad or deg.")
+  @Option(
+      names = "--angle-unit",
+      paramLabel = "UNIT",
+      description = "rad, mrad, deg, or counts of the scenario's encoder.")
   @Nullable String angleUnit;
+
+  @Option(
+      names = "--counts-per-turn",
+      paramLabel = "N",
+      description = "The angle is an encoder's counts, so many to a turn.")
+  @Nullable Double countsPerTurn;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "HZ",
+      description = "The rows per second, for a log without times.")
+  @Nullable Double rate;
 
   @Option(
       names = "--angle-zero",

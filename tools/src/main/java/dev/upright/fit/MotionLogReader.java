@@ -1,6 +1,7 @@
 package dev.upright.fit;
 
 import dev.upright.config.BadInputException;
+import dev.upright.config.Setting;
 import dev.upright.fit.LogOptions.Signal;
 import dev.upright.plant.Variable;
 import dev.upright.plant.pole.PolePlant;
@@ -9,12 +10,13 @@ import dev.upright.table.Heading;
 import dev.upright.table.Table;
 import dev.upright.table.Unit;
 import java.util.Arrays;
-import java.util.List;
+import java.util.DoubleSummaryStatistics;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a table into a {@link MotionLog}: finds the columns, and undoes their units and signs. */
+/** Turns a table into a {@link MotionLog}: undoes the units of its columns, and their signs. */
 final class MotionLogReader {
   static final int MIN_ROWS = 100;
   static final int MAX_ROWS = 60_000;
@@ -22,7 +24,8 @@ final class MotionLogReader {
   /** In s. Rows closer than this add time to a fit, and little else. */
   private static final double SHORTEST_STEP = 0.0035;
 
-  private static final double LONGEST_STEP = 0.1;
+  private static final Set<String> COUNTS =
+      Set.of("count", "counts", "cnt", "ticks", "tick", "pulses", "encoder", "enc");
 
   private static final double LONGEST_TRACK = 10;
 
@@ -32,14 +35,12 @@ final class MotionLogReader {
   private final PolePlant rig;
   private final LogOptions options;
   private final Consumer<String> notes;
-  private final String prefix;
 
   MotionLogReader(Table table, PolePlant rig, LogOptions options, Consumer<String> notes) {
     this.rig = rig;
     this.table = table;
     this.options = options;
     this.notes = notes;
-    prefix = options.plant == null ? firstPlant(table) : options.plant + "/";
   }
 
   /**
@@ -47,105 +48,43 @@ final class MotionLogReader {
    * otherwise.
    */
   MotionLog read() {
-    Heading time = required("--time-column", find(options.time, "time", "t", "timestamp"));
-    // On a rotary pendulum, theta is as often the arm as the pole.
-    String letter = rig.axis().turns() ? "alpha" : "theta";
-    Heading angle =
-        required("--angle-column", find(options.angle, prefix + "angle", prefix + letter));
-    Heading position =
-        find(
-            options.position,
-            prefix + rig.stateNames().get(PolePlant.POSITION),
-            prefix + "position",
-            prefix + "x");
-    Heading force = forceColumn();
-    if (position == null && force == null) {
-      notes.accept("The log has no position and no force, so it is read as a free swing.");
-      Columns columns = table.read(List.of(time, angle), notes);
-      return tidy(MotionLog.freeSwing(times(columns, time), angles(columns, angle)));
+    LogColumns named = LogColumns.of(table, rig, options, notes);
+    Heading position = named.position();
+    Heading force = named.force();
+    Columns columns = table.read(named.all(), notes);
+    double[] times = new LogTimes(table, options, notes).read(columns, named.time(), force != null);
+    Heading height = named.height();
+    if (height != null) {
+      return tidy(
+          MotionLog.freeSwing(
+              times, BobPath.angles(columns.get(named.angle()), columns.get(height))));
     }
-    position = required("--position-column", position);
-    force = required("--force-column or --command-column", force);
-    Columns columns = table.read(List.of(time, angle, position, force), notes);
-    return tidy(
-        MotionLog.of(
-            times(columns, time),
-            positions(columns, position),
-            angles(columns, angle),
-            forces(columns, force)));
-  }
-
-  /** A run's trace names its columns PLANT/angle. */
-  private static String firstPlant(Table table) {
-    return table.headings().stream()
-        .map(Heading::text)
-        .filter(name -> name.endsWith("/angle"))
-        .map(name -> name.substring(0, name.lastIndexOf('/') + 1))
-        .findFirst()
-        .orElse("");
-  }
-
-  private @Nullable Heading find(@Nullable String given, String... usual) {
-    return given == null ? table.find(usual) : table.column(given);
-  }
-
-  private Heading required(String option, @Nullable Heading heading) {
-    if (heading == null) {
-      throw table.error("name a column with %s; %s".formatted(option, table.choices()));
-    }
-    return heading;
-  }
-
-  private @Nullable Heading forceColumn() {
-    if (options.command == null) {
-      if (options.commandGain != null) {
-        throw new BadInputException(
-            "--command-gain needs --command-column, to name the column it scales");
+    if (position != null && force != null) {
+      double[] positions = positions(columns, position);
+      double[] forces = forces(columns, force);
+      if (Arrays.stream(forces).anyMatch(f -> f != 0)
+          || Arrays.stream(positions).distinct().limit(2).count() > 1) {
+        return tidy(MotionLog.of(times, positions, angles(columns, named.angle(), true), forces));
       }
-      return find(options.force, prefix + input().name(), prefix + "force");
+      notes.accept("The position never changes and the force is 0, so it is read as a free swing.");
     }
-    if (options.force != null) {
-      throw new BadInputException(
-          "found both --force-column and --command-column; give one of them");
-    }
-    return table.column(options.command);
-  }
-
-  private double[] times(Columns columns, Heading heading) {
-    double[] time = columns.get(heading);
-    for (int row = 0; row < time.length; row++) {
-      if (Double.isNaN(time[row])) {
-        throw columns.error(row, heading + " is empty; every row needs its time");
-      }
-      if (row > 0 && time[row] < time[row - 1]) {
-        throw columns.error(
-            row,
-            "%s goes back from %s to %s; keep one run in a file, in order of time"
-                .formatted(heading, time[row - 1], time[row]));
-      }
-    }
-    double start = time[0];
-    Arrays.setAll(time, row -> time[row] - start);
-    scale(columns, heading, time, inSi(heading, "--time-unit", options.timeUnit, Unit.SECOND));
-    double step = MotionLog.medianStep(time);
-    if (step > LONGEST_STEP) {
-      throw columns.error(
-          1,
-          "rows are %.3g s apart; a fit needs %s s or less. If %s is not in s, give --time-unit"
-              .formatted(step, LONGEST_STEP, heading));
-    }
-    return time;
+    return tidy(MotionLog.freeSwing(times, angles(columns, named.angle(), false)));
   }
 
   private double[] positions(Columns columns, Heading heading) {
     boolean turns = rig.axis().turns();
     Unit si = turns ? Unit.RADIAN : Unit.METRE;
     double[] position = columns.get(heading);
-    scale(
-        columns,
-        heading,
-        position,
-        inSi(heading, "--position-unit", options.positionUnit, si) * options.sign(Signal.POSITION));
+    double unit =
+        isInCounts(heading, options.positionUnit)
+            ? count(
+                heading,
+                rig.positionStep(),
+                turns ? "arm_step" : "position_step",
+                si.toString(),
+                position)
+            : inSi(heading, "--position-unit", options.positionUnit, si);
+    scale(columns, heading, position, unit * options.sign(Signal.POSITION));
     var range = Arrays.stream(position).filter(Double::isFinite).summaryStatistics();
     double travelled = range.getMax() - range.getMin();
     if (turns && travelled <= 2 * Math.PI + 0.01) {
@@ -169,12 +108,73 @@ final class MotionLogReader {
     }
   }
 
-  private double[] angles(Columns columns, Heading heading) {
-    double unit = inSi(heading, "--angle-unit", options.angleUnit, Unit.RADIAN);
+  private double[] angles(Columns columns, Heading heading, boolean driven) {
     double[] angle = columns.get(heading);
+    Double perTurn = options.countsPerTurn;
+    double unit;
+    if (perTurn != null) {
+      unit = 2 * Math.PI / Setting.of("--counts-per-turn", perTurn).between(4, 1e9);
+      undoOverflow(angle);
+    } else if (isInCounts(heading, options.angleUnit)) {
+      unit = count(heading, rig.angleStep(), "angle_step", "rad", angle);
+    } else {
+      unit = inSi(heading, "--angle-unit", options.angleUnit, Unit.RADIAN);
+      if (!driven && options.angleUnit == null && heading.unit() == null) {
+        requireRadians(heading, angle);
+      }
+    }
     scale(columns, heading, angle, unit * options.sign(Signal.ANGLE));
     double zero = options.angleZero == LogOptions.Zero.HANGING ? Math.PI : 0;
     return Arrays.stream(angle).map(a -> a + zero).toArray();
+  }
+
+  /** A pole may spin through many turns, but it cannot swing to and fro through more than one. */
+  private void requireRadians(Heading heading, double[] angle) {
+    double[] values = Arrays.stream(angle).filter(Double::isFinite).toArray();
+    DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+    double span = range.getMax() - range.getMin();
+    if (HalfSwing.turningRows(values, 2 * Math.PI + 0.5).length >= 2) {
+      throw table.error(
+          "%s swings through %s, which is too far for rad; give --angle-unit deg, or --counts-per-turn for an encoder's counts"
+              .formatted(heading, SignificantDigits.show(span, 3)));
+    }
+  }
+
+  private boolean isInCounts(Heading heading, @Nullable String given) {
+    return given != null
+        ? given.equals("counts")
+        : heading.unit() == null && heading.hasWord(COUNTS) && table.sample(heading).isWhole();
+  }
+
+  /** Returns one count in SI units, which the scenario gives. */
+  private double count(Heading heading, double step, String key, String unit, double[] counts) {
+    if (step <= 0) {
+      throw table.error(
+          "%s is in counts, and the scenario's model has no %s to say how large one is; set it"
+              .formatted(heading, key));
+    }
+    notes.accept(
+        "%s is in counts, and one is taken as the scenario's %s, %s %s. The fit is only as right as that is."
+            .formatted(heading, key, SignificantDigits.show(step, 4), unit));
+    undoOverflow(counts);
+    return step;
+  }
+
+  /** A counter of 16 or 32 bits that passes its end goes on from the other. */
+  private static void undoOverflow(double[] counts) {
+    double last = Double.NaN;
+    for (int row = 0; row < counts.length; row++) {
+      for (double range : new double[] {0x1p32, 0x1p16}) {
+        double wraps = Math.rint((counts[row] - last) / range);
+        if (wraps != 0 && Math.abs(counts[row] - last - wraps * range) < range / 16) {
+          counts[row] -= wraps * range;
+        }
+      }
+      last = Double.isNaN(counts[row]) ? last : counts[row];
+    }
+    double unsigned =
+        Arrays.stream(counts).filter(Double::isFinite).findFirst().orElse(0) >= 0x1p31 ? 0x1p32 : 0;
+    Arrays.setAll(counts, row -> counts[row] - unsigned);
   }
 
   private double[] forces(Columns columns, Heading heading) {
@@ -248,6 +248,14 @@ final class MotionLogReader {
     if (whole.length < all.size()) {
       notes.accept("Left out %d rows that lack a reading.".formatted(all.size() - whole.length));
     }
+    long shared =
+        IntStream.range(1, whole.length)
+            .filter(i -> all.time(whole[i]) == all.time(whole[i - 1]))
+            .count();
+    if (shared > 0) {
+      notes.accept(
+          "Left out %d rows that share their time stamp with the row before.".formatted(shared));
+    }
     // A rig that is held by hand, or has been stopped, does not obey its equations.
     int first = 0;
     int last = whole.length - 1;
@@ -268,8 +276,11 @@ final class MotionLogReader {
     MotionLog log = all.rows(spaced.build().toArray());
     if (log.size() < MIN_ROWS) {
       throw table.error(
-          "found %d usable rows in which the rig moves; a fit needs %d, and is best with 30 s"
-              .formatted(log.size(), MIN_ROWS));
+          "found %d usable rows in which the rig moves%s; a fit needs %d, and is best with 30 s"
+              .formatted(
+                  log.size(),
+                  shared > 0 ? ", and " + shared + " that share a time stamp" : "",
+                  MIN_ROWS));
     }
     if (log.size() > MAX_ROWS) {
       notes.accept("Used the first %.0f s of the log.".formatted(log.time(MAX_ROWS)));

@@ -88,7 +88,8 @@ record Layout(
       return list;
     }
     Layout pairs = of(text, ',');
-    if (pairs.names.size() == 2) {
+    // No single value is as large as a date since 1970.
+    if (pairs.names.size() == 2 || new ColumnSample(Heading.of(0, ""), rows).epochUnit() != null) {
       return pairs;
     }
     double[] first =

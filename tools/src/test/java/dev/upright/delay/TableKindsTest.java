@@ -52,6 +52,9 @@ class TableKindsTest {
         arguments(
             "",
             "timestamp,ping\n1700000000000,3.5 ms\n1700000000010,Request timed out\n1700000000020,4000us\n1700000000030,0\n1700000000040,6 ms\n"),
+        arguments(
+            "unit: us, lost_value: 0",
+            "1700000000000,3500\n1700000000010,0\n1700000000020,4000\n1700000000030,0\n1700000000040,6000\n"),
         arguments("", "time_s,rtt_ms\n0,3.5\n0.01,inf\n0.02,4\ntime_s,rtt_ms\n0,lost\n0.01,6\n"),
         arguments(
             "", "seq,time_s,rtt_ms\n0,0,3.5\n2,0.02,4\nseq,time_s,rtt_ms\n0,0.03,NaN\n1,0.04,6\n"),

@@ -1,0 +1,59 @@
+package dev.upright.fit;
+
+import dev.upright.config.BadInputException;
+import dev.upright.config.Setting;
+import dev.upright.plant.pole.PolePlant;
+import dev.upright.report.Summary;
+import dev.upright.scenario.Scenario;
+import dev.upright.testbed.Simulation;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Simulates one plant of a fitted scenario, so that a model which cannot be held is not handed over
+ * unremarked.
+ */
+final class TrialRun {
+  /** In s, beyond the time that the scenario gives a plant to settle. */
+  private static final double DURATION = 15;
+
+  private TrialRun() {}
+
+  /**
+   * Returns why the first group's plant is not held, alone on its link and with no events, or null
+   * if it is.
+   */
+  static @Nullable String failure(Supplier<Scenario> fitted) {
+    try {
+      Summary.Plant plant = Simulation.of(alone(fitted.get())).run().plants().get(0);
+      return plant.held() ? null : Objects.requireNonNullElse(plant.cause(), "it fell");
+    } catch (BadInputException e) {
+      return e.getMessage();
+    }
+  }
+
+  private static Scenario alone(Scenario scenario) {
+    Setting source = scenario.source();
+    Setting group =
+        source
+            .get("plants")
+            .list()
+            .get(0)
+            .without("real")
+            .with("count", Setting.of("the trial", 1));
+    // A pole that starts hanging waits for an order, which is an event.
+    Setting start = group.get("start");
+    if (start.isPresent()
+        && Math.abs(start.numbers()[PolePlant.ANGLE])
+            > scenario.groups().get(0).loop().model().fallenAt()) {
+      group = group.without("start");
+    }
+    return Scenario.read(
+        source
+            .without("events")
+            .with("duration", Setting.of("the trial", scenario.hold().after() + DURATION))
+            .with("plants", source.get("plants").withItems(List.of(group))));
+  }
+}
