@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -34,7 +35,7 @@ final class AvrTools {
   static synchronized Path harness() throws IOException, InterruptedException {
     if (harness == null) {
       require(Files.exists(Path.of("/usr/include/simavr/sim_avr.h")), "libsimavr-dev");
-      require(Files.exists(Path.of("/usr/bin/gcc")), "gcc libc6-dev");
+      require(isOnPath("gcc"), "gcc libc6-dev");
       Path source = file("harness.c");
       try (InputStream text = AvrTools.class.getResourceAsStream("/simavr/harness.c")) {
         Files.write(source, text.readAllBytes());
@@ -95,8 +96,7 @@ final class AvrTools {
   /** Builds the sketch as the Arduino IDE does, with the IDE's own builder, in an empty folder. */
   static Path imageFromIde(Path work) throws IOException, InterruptedException {
     require(
-        Files.exists(Path.of("/usr/bin/arduino-builder")) && Files.exists(ARDUINO),
-        "arduino-builder arduino-core-avr");
+        isOnPath("arduino-builder") && Files.exists(ARDUINO), "arduino-builder arduino-core-avr");
     Path sketch = Files.createDirectory(work.resolve("upright_io"));
     for (String name : Sketch.SOURCES) {
       if (name.startsWith("upright_io/")) {
@@ -117,6 +117,11 @@ final class AvrTools {
     Path binary = work.resolve("ide.bin");
     run("avr-objcopy", "-I", "ihex", "-O", "binary", build.resolve("upright_io.ino.hex"), binary);
     return binary;
+  }
+
+  private static boolean isOnPath(String program) {
+    return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
+        .anyMatch(folder -> new File(folder, program).canExecute());
   }
 
   private static void require(boolean present, String packages) {

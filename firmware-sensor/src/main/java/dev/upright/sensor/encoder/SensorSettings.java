@@ -47,9 +47,20 @@ public record SensorSettings(
               + carrier
               + " to the right end and then to the left");
     }
+    requireOneTimeout(driven, pole, root.get("pole").get("timeout"));
     boolean allSerial = driven.wiring() instanceof OnIoBoard && pole.wiring() instanceof OnIoBoard;
     return new SensorSettings(
         allSerial ? node.withoutHeader() : node, driven, pole, homeAtStart.flag());
+  }
+
+  /** Two inputs of one board share a connection, which would ignore the second's timeout. */
+  private static void requireOneTimeout(AxisSettings driven, AxisSettings pole, Setting timeout) {
+    if (driven.wiring() instanceof OnIoBoard first
+        && pole.wiring() instanceof OnIoBoard second
+        && first.port().device().equals(second.port().device())
+        && !first.port().timeout().equals(second.port().timeout())) {
+      throw timeout.error("both encoders are on one board, so give them the same timeout");
+    }
   }
 
   private static AxisSettings axis(Setting axis, RigAxis which, PinAllocation claims) {

@@ -55,6 +55,7 @@ class SerialSettingsTest {
         "port: /dev/../dev/ttyACM0, counts_per_turn: 8, input: encoder-1 | already used by the cart",
         "port: /dev/ttyACM0, counts_per_turn: 8, input: 3 | encoder-2",
         "port: /dev/ttyACM0, counts_per_turn: 8, timeout: 100 | timeout",
+        "port: /dev/ttyACM0, counts_per_turn: 8, timeout: 0.5 | the same timeout",
         "port: /dev/ttyACM0, counts_per_turn: 8, input: potentiometer | counts_per_turn",
         "port: /dev/ttyACM0, input: potentiometer, degrees: 6.28 | degrees"
       })
