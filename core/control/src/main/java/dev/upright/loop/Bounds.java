@@ -27,8 +27,11 @@ public record Bounds(Vector held, Vector fallen, Vector explained, double settli
   /** Likewise its time to settle, in s. */
   public static final double POLE_SETTLING = 5;
 
-  /** Where the scenario bounds one state, the others get this many times as much room. */
-  private static final double UNNAMED_ROOM = 10;
+  /**
+   * Where the scenario bounds one state, the others get this many times as much room: they only
+   * must not run away.
+   */
+  private static final double UNNAMED_ROOM = 100;
 
   /** A plant has fallen at this many times its bound, or its peak on the way in. */
   private static final double FALLEN_FACTOR = 100;
