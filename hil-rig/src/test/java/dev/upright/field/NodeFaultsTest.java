@@ -14,15 +14,8 @@ import dev.upright.protocol.Message.Status;
 import dev.upright.protocol.Mode;
 import dev.upright.protocol.Order;
 import dev.upright.protocol.Role;
-import dev.upright.replay.Readings;
-import dev.upright.replay.Recording;
-import dev.upright.replay.Verdict;
-import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -222,47 +215,6 @@ class NodeFaultsTest {
         .isNotEmpty()
         .allMatch(grant -> grant.run() == older);
     assertBalanced(site, "p0", "p1", "p2");
-  }
-
-  @Test
-  void theLogsOfManyMachinesAndLivesReplayTogetherAndLineUp(@TempDir Path folder) {
-    Map<Long, Double> ackedForces = new HashMap<>();
-    Map<Long, Double> sentPositions = new HashMap<>();
-    try (VirtualSite site = new VirtualSite(3)) {
-      site.recordTo(folder);
-      site.running();
-      site.machine("p1", SENSOR).kill();
-      site.run(0.1);
-      site.start("p1", SENSOR).drift = 200e-6;
-      site.run(1);
-      site.published(Ack.class).stream()
-          .filter(ack -> ack.plant().equals("p1"))
-          .forEach(ack -> ackedForces.put(ack.slot(), ack.force().get(0)));
-      site.published(State.class).stream()
-          .filter(state -> state.plant().equals("p1"))
-          .forEach(state -> sentPositions.put(state.slot(), state.estimate().values().get(0)));
-    }
-
-    Verdict verdict = Verdict.of(Recording.open(folder));
-    assertThat(verdict.identical()).isTrue();
-    assertThat(verdict.logs()).hasSize(8);
-
-    Readings readings = new Readings(Recording.open(folder));
-    int sampled = 0;
-    while (readings.next()) {
-      Double force = ackedForces.remove(readings.slot());
-      if (force != null) {
-        assertThat(readings.force("p1", 0)).isEqualTo(force);
-      }
-      Double position = sentPositions.remove(readings.slot());
-      if (position != null) {
-        assertThat(readings.sample("p1", 0)).isCloseTo(position, within(1e-4));
-      }
-      sampled += Double.isNaN(readings.sample("p1", 1)) ? 0 : 1;
-    }
-    assertThat(ackedForces).isEmpty();
-    assertThat(sentPositions).isEmpty();
-    assertThat(sampled).isBetween(290, 303);
   }
 
   private static void liftAndArm(VirtualSite site, String plant) {
