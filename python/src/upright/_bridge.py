@@ -4,12 +4,12 @@ import json
 import operator
 import struct
 from collections.abc import Sequence
-from typing import Any, SupportsIndex
+from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
 
 from ._process import Process, UprightError
-from ._turn import Turn
+from ._turn import Numbers, Turn
 
 Summary = dict[str, Any]
 
@@ -18,6 +18,15 @@ _VERSION = b"1"
 _FRAME = struct.Struct("<cI")
 _HEADER = struct.Struct("<4d")
 _FLAGS = ("eligible", "uplink_in_flight", "downlink_in_flight", "has_unsent_state")
+
+
+class Offer(NamedTuple):
+    """A turn as it comes off the wire. `table` has a row per field, and then one per state."""
+
+    slot: int
+    uplink: bool
+    remaining: int
+    table: Numbers
 
 
 class Bridge:
@@ -35,7 +44,7 @@ class Bridge:
             raise
         self.plants = len(layout["plants"])
         self.states: int = layout["states"]
-        self._fields: list[str] = layout["fields"]
+        self.fields: list[str] = layout["fields"]
 
     def _await_greeting(self) -> None:
         for line in self.process.stdout:
@@ -45,11 +54,11 @@ class Bridge:
                 return
         raise self.process.failure()
 
-    def start(self, seed: int | None = None) -> Turn | Summary:
+    def start(self, seed: int | None = None) -> Offer | Summary:
         """Starts a run, on the scenario's own seed unless one is given."""
         return self._exchange(b"run\n" if seed is None else b"run %d\n" % seed)
 
-    def give(self, plant: SupportsIndex | None) -> Turn | Summary:
+    def give(self, plant: SupportsIndex | None) -> Offer | Summary:
         """Answers a turn. Returns the next, or the summary if there is none."""
         if plant is None:
             return self._exchange(b"-1\n")
@@ -61,7 +70,7 @@ class Bridge:
             raise ValueError(f"the choice was {index}; expected 0 to {self.plants - 1}")
         return self._exchange(b"%d\n" % index)
 
-    def _exchange(self, line: bytes) -> Turn | Summary:
+    def _exchange(self, line: bytes) -> Offer | Summary:
         try:
             self.process.stdin.write(line)
             self.process.stdin.flush()
@@ -73,7 +82,7 @@ class Bridge:
             self.process.close()
             raise
         if kind == b"T":
-            return self._turn(body)
+            return self._offer(body)
         summary: Summary = json.loads(body)
         self.cost = summary["lqr_cost"] * summary["slots"]
         return summary
@@ -88,18 +97,20 @@ class Bridge:
             raise self.process.failure()
         return data
 
-    def _turn(self, body: bytes) -> Turn:
+    def _offer(self, body: bytes) -> Offer:
         slot, uplink, remaining, self.cost = _HEADER.unpack_from(body)
-        numbers = np.frombuffer(body, "<f8", offset=_HEADER.size).copy()
-        split = len(self._fields) * self.plants
-        rows = numbers[:split].reshape(-1, self.plants)
-        fields: dict[str, Any] = dict(zip(self._fields, rows, strict=True))
+        table = np.frombuffer(body, "<f8", offset=_HEADER.size).reshape(-1, self.plants)
+        return Offer(int(slot), bool(uplink), int(remaining), table)
+
+    def turn(self, offer: Offer) -> Turn:
+        table = offer.table.copy()
+        fields: dict[str, Any] = dict(zip(self.fields, table, strict=False))
         for name in _FLAGS:
             fields[name] = fields[name].astype(bool)
         return Turn(
-            link="uplink" if uplink else "downlink",
-            slot=int(slot),
-            remaining=int(remaining),
-            estimate=numbers[split:].reshape(self.plants, -1),
+            link="uplink" if offer.uplink else "downlink",
+            slot=offer.slot,
+            remaining=offer.remaining,
+            estimate=table[len(self.fields) :].T,
             **fields,
         )

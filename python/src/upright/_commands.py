@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ._arguments import PathLike, Settings, arguments, yaml
-from ._bridge import Bridge
+from ._bridge import Bridge, Offer
 from ._process import Process
-from ._turn import Scheduler, Turn
+from ._turn import Scheduler
 
 
 def _call(command: str, words: list[str]) -> dict[str, Any]:
@@ -62,8 +62,8 @@ def simulate(
     bridge = Bridge(words)
     with contextlib.closing(bridge.process):
         reply = bridge.start()
-        while isinstance(reply, Turn):
-            reply = bridge.give(scheduler(reply))
+        while isinstance(reply, Offer):
+            reply = bridge.give(scheduler(bridge.turn(reply)))
         return reply
 
 

@@ -8,9 +8,8 @@ from gymnasium import spaces
 from numpy.typing import NDArray
 
 from ._arguments import PathLike, Settings, arguments
-from ._bridge import Bridge
+from ._bridge import Bridge, Offer
 from ._process import UprightError
-from ._turn import Turn
 
 Observation = NDArray[np.float32]
 
@@ -56,52 +55,52 @@ class CellEnv(gymnasium.Env[Observation, SupportsIndex]):
             uplink_only=True,
         )
         self._bridge = Bridge(self._arguments)
-        self._turn: Turn | None = None
+        self._offer: Offer | None = None
         self._charged = 0.0
-        self._shape = (self._bridge.plants, len(self.COLUMNS) + self._bridge.states)
+        fields = self._bridge.fields
+        estimate = range(len(fields), len(fields) + self._bridge.states)
+        self._rows = np.array([*map(fields.index, self.COLUMNS), *estimate])
+        shape = (self._bridge.plants, len(self._rows))
         self.action_space = spaces.Discrete(self._bridge.plants)
-        self.observation_space = spaces.Box(-_BOUND, _BOUND, self._shape, np.float32)
+        self.observation_space = spaces.Box(-_BOUND, _BOUND, shape, np.float32)
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Observation, dict[str, Any]]:
         """Starts the run that `simulate` makes with this seed, or else draws the next seed."""
         super().reset(seed=seed)
-        self._turn = None
+        self._offer = None
         if not self._bridge.process.is_running():
             self._bridge = Bridge(self._arguments)
         reply = self._bridge.start(int(self.np_random.integers(_SEEDS)) if seed is None else seed)
-        if not isinstance(reply, Turn):
+        if not isinstance(reply, Offer):
             raise UprightError("the run ended before any plant could have the uplink")
         self._charged = 0.0
         return self._observe(reply)
 
     def step(self, action: SupportsIndex) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
-        turn = self._turn
-        if turn is None:
+        offer = self._offer
+        if offer is None:
             raise gymnasium.error.ResetNeeded("no run is under way; call reset")
         reply = self._bridge.give(action)
         reward = self._charged - self._bridge.cost
         self._charged = self._bridge.cost
-        if isinstance(reply, Turn):
+        if isinstance(reply, Offer):
             observation, info = self._observe(reply)
             return observation, reward, False, False, info
-        observation, info = self._observe(turn)
-        self._turn = None
+        observation, info = self._observe(offer)
+        self._offer = None
         # A run with no motor left on has no future to estimate; any other has only run out of time.
         over = all(plant["fault"] for plant in reply["plants"])
         return observation, reward, over, not over, info | {"summary": reply}
 
-    def _observe(self, turn: Turn) -> tuple[Observation, dict[str, Any]]:
-        self._turn = turn
-        table = np.empty(self._shape)
-        for column, name in enumerate(self.COLUMNS):
-            table[:, column] = getattr(turn, name)
-        table[:, len(self.COLUMNS) :] = turn.estimate
+    def _observe(self, offer: Offer) -> tuple[Observation, dict[str, Any]]:
+        self._offer = offer
+        table = offer.table.take(self._rows, axis=0)
         # Unlike clip, these also bound a NaN, which is what a diverged plant's estimate becomes.
-        observation = np.fmax(np.fmin(table, _BOUND), -_BOUND).astype(np.float32)
-        return observation, {"slot": turn.slot, "action_mask": turn.eligible.astype(np.int8)}
+        observation = np.fmax(np.fmin(table, _BOUND), -_BOUND).T.astype(np.float32, order="C")
+        return observation, {"slot": offer.slot, "action_mask": table[0].astype(np.int8)}
 
     def close(self) -> None:
-        self._turn = None
+        self._offer = None
         self._bridge.process.close()

@@ -20,7 +20,7 @@ class Turn:
     remaining: int
     """How many messages the slot still has room for, this one included."""
     eligible: Flags
-    """Whether the plant can have this turn."""
+    """Whether the plant can have this turn. A command must have something new to tell."""
     age: Numbers
     """From end to end: slots since the sampling of the newest state that its actuator has acked."""
     uplink_age: Numbers

@@ -58,27 +58,35 @@ final class ClientRun {
     return nextRequest;
   }
 
-  /** Asks until the slot is full, or the client names no plant that can have it. */
+  /** Asks until the slot is full, or the client names no plant that is eligible. */
   private void offer(Turn turn, boolean uplink) {
     int before = Integer.MAX_VALUE;
-    while (!dropped
-        && turn.remaining() > 0
-        && turn.remaining() < before
-        && !turn.plants().isEmpty()) {
+    while (!dropped && turn.remaining() > 0 && turn.remaining() < before) {
       before = turn.remaining();
-      String answer = ask(turn, uplink);
+      // A command with nothing new would reset the downlink's age, and so mislead a rule by age.
+      List<PlantView> eligible =
+          uplink
+              ? turn.plants()
+              : turn.plants().stream().filter(plant -> plant.downlinkRisk() > 0).toList();
+      if (eligible.isEmpty()) {
+        return;
+      }
+      String answer = ask(encoder.encode(turn, uplink, cost.sum(), plants, eligible));
       if (answer == null || answer.startsWith(BridgeCommand.RUN)) {
         dropped = true;
         nextRequest = answer;
-      } else if (Integer.parseInt(answer) >= 0) {
-        turn.give(plants.get(Integer.parseInt(answer)));
+      } else {
+        int chosen = Integer.parseInt(answer);
+        if (chosen >= 0 && eligible.contains(plants.get(chosen))) {
+          turn.give(plants.get(chosen));
+        }
       }
     }
   }
 
-  private @Nullable String ask(Turn turn, boolean uplink) {
+  private @Nullable String ask(byte[] turn) {
     try {
-      pipe.send('T', encoder.encode(turn, uplink, cost.sum(), plants));
+      pipe.send('T', turn);
       return pipe.receive();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /**
  * Lays out a turn as numbers: the slot, 1 for the uplink or 0, the messages left and the cost so
- * far; then each field for all plants; then each plant's estimate, padded with zeros.
+ * far; then for all plants each field, and each component of the estimate, padded with zeros.
  */
 final class TurnEncoder {
   private static final int HEADER = 4;
@@ -66,7 +66,8 @@ final class TurnEncoder {
   }
 
   /** Returns bytes that are good until the next call. */
-  byte[] encode(Turn turn, boolean uplink, double cost, List<PlantView> plants) {
+  byte[] encode(
+      Turn turn, boolean uplink, double cost, List<PlantView> plants, List<PlantView> eligible) {
     buffer.clear();
     buffer
         .putDouble((double) turn.slot())
@@ -74,15 +75,15 @@ final class TurnEncoder {
         .putDouble(turn.remaining())
         .putDouble(cost);
     plants.forEach(plant -> buffer.putDouble(0));
-    turn.plants().forEach(plant -> buffer.putDouble(Double.BYTES * (HEADER + plant.index()), 1));
+    eligible.forEach(plant -> buffer.putDouble(Double.BYTES * (HEADER + plant.index()), 1));
     for (Field field : FIELDS) {
       for (PlantView plant : plants) {
         buffer.putDouble(field.value().applyAsDouble(plant));
       }
     }
-    for (PlantView plant : plants) {
-      double[] estimate = plant.estimate();
-      for (int i = 0; i < layout.states(); i++) {
+    double[][] estimates = plants.stream().map(PlantView::estimate).toArray(double[][]::new);
+    for (int i = 0; i < layout.states(); i++) {
+      for (double[] estimate : estimates) {
         buffer.putDouble(i < estimate.length ? estimate[i] : 0);
       }
     }
