@@ -22,6 +22,8 @@ class CapacityTest {
           lab    | link.loss=0.3                               | 22
           lab    | events=[{at: 10, do: outage, length: 0.2}]  | 20
           lab    | plants.p.truth.model.dry_friction=0.3       | 25
+          lab    | scheduler=max-weight                        | 35
+          wifi   | scheduler=max-age                           | 20
           lab    | scheduler=round-robin                       | 12
           """)
   void theseManyPlantsAreHeld(String name, String assignment, int plants) {

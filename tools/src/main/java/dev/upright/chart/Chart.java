@@ -119,9 +119,6 @@ public final class Chart {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     describe(json.putObject("x"), xAxis);
     describe(json.putObject("y"), yAxis);
-    categories.forEach(json.putArray("categories")::add);
-    ArrayNode colours = json.putArray("colours");
-    categoryStyles.forEach(style -> colours.add(style.colour()));
     ArrayNode data = json.putArray("data");
     fill(data.addArray(), x, xAxis, order);
     ArrayNode all = json.putArray("series");

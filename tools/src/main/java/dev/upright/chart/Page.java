@@ -48,24 +48,30 @@ public final class Page {
     return this;
   }
 
-  /** Adds the chart as it is now, with links that download its data and its form for print. */
+  /**
+   * Adds the chart as it is now, with links that download its data and its form for print. A chart
+   * over named things has nothing to zoom into, and is shown in that form.
+   */
   public Page chart(Chart chart) {
     String name = "figure-" + ++figures + slug(chart.title);
+    String svg = PrintedFigure.of(chart);
     body.append(
-        """
-        <figure>
-        <figcaption>%1$s %2$s %3$s</figcaption>
-        <div class="chart" role="group" aria-label="%1$s"></div>
-        <script type="application/json">%4$s</script>
-        </figure>
-        """
+        "<figure>\n<figcaption>%s %s %s</figcaption>\n%s</figure>\n"
             .formatted(
-                escape(chart.title + (chart.note.isEmpty() ? "" : ". " + chart.note)),
+                escape(chart.title),
                 attach(name, "csv", "text/csv", chart.toCsv()),
-                attach(name, "svg", "image/svg+xml", PrintedFigure.of(chart)),
-                // With no < left in it, nothing in a name can close the script element.
-                chart.toJson().toString().replace("<", "\\u003c")));
+                attach(name, "svg", "image/svg+xml", svg),
+                chart.categories.isEmpty() ? interactive(chart) : svg));
     return this;
+  }
+
+  private static String interactive(Chart chart) {
+    return """
+        <div class="chart" role="group" aria-label="%s"></div>
+        <script type="application/json">%s</script>
+        """
+        // With no < left in it, nothing in a name can close the script element.
+        .formatted(escape(chart.title), chart.toJson().toString().replace("<", "\\u003c"));
   }
 
   /** Keeps a file to write beside the page, and returns a link that holds a copy of it. */

@@ -79,7 +79,7 @@ final class PrintedFigure {
     for (int place = chart.series.size() - 1; place >= 0; place--) {
       // Intervals at the same x stand side by side, so that none hides another.
       double step =
-          chart.series.get(place).hasIntervals() ? Math.min(2, 12.0 / chart.series.size()) : 0;
+          chart.series.get(place).hasIntervals() ? Math.min(1.5, 7.0 / chart.series.size()) : 0;
       double shift = step * (place - (chart.series.size() - 1) / 2.0);
       draw(place, order, Arrays.stream(xs).map(x -> x + shift).toArray(), up);
     }

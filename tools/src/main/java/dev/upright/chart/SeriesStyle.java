@@ -50,7 +50,8 @@ public final class SeriesStyle {
   public static SeriesStyle ofMethod(String scheduler, String predictor, boolean variant) {
     int s = Schedulers.ALL.names().indexOf(scheduler);
     int p = Predictors.ALL.names().indexOf(predictor);
-    return new SeriesStyle(s + 3 * p, s + 5 * p, p, variant);
+    // With these factors, no two methods of a comparison have both marker and colour in common.
+    return new SeriesStyle(s + 4 * p, s + 4 * p, p, variant);
   }
 
   String colour() {

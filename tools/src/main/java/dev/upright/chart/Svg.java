@@ -88,7 +88,6 @@ final class Svg {
 
   String document(String title, double height) {
     return """
-        <?xml version="1.0" encoding="UTF-8"?>
         <svg xmlns="http://www.w3.org/2000/svg" width="%1$spt" height="%2$spt" viewBox="0 0 %1$s %2$s" font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" font-size="%3$s" role="img">
         <title>%4$s</title>
         <rect width="%1$s" height="%2$s" fill="#ffffff"/>

@@ -5,13 +5,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One step from the simplest method to the scenario's own. Each step changes one thing, so that its
  * gain is that thing's alone.
  *
- * @param gain in plants held, over the step before
- * @param atLeast whether the search ended at its bound, so that the gain may be larger
+ * @param gain in plants held, over the step before; null if either search ended at its bound
+ * @param atLeast whether the search ended at its bound, with every plant held
  */
 public record Contribution(
     String step,
@@ -20,7 +21,7 @@ public record Contribution(
     boolean alarms,
     int capacity,
     boolean atLeast,
-    int gain) {
+    @Nullable Integer gain) {
   static final List<String> HEADER = List.of("Step", "Method", "Plants held", "Gain");
 
   /** Returns the steps towards a scheduler and a predictor. */
@@ -58,6 +59,8 @@ public record Contribution(
         result -> {
           ComparedMethod method = result.method();
           int before = steps.isEmpty() ? 0 : steps.get(steps.size() - 1).capacity();
+          boolean known =
+              !result.atLeast() && (steps.isEmpty() || !steps.get(steps.size() - 1).atLeast());
           steps.add(
               new Contribution(
                   step,
@@ -66,7 +69,7 @@ public record Contribution(
                   method.alarms(),
                   result.capacity(),
                   result.atLeast(),
-                  result.capacity() - before));
+                  known ? result.capacity() - before : null));
         });
   }
 
@@ -75,6 +78,6 @@ public record Contribution(
         step,
         ComparedMethod.of(scheduler, predictor).withAlarms(alarms).label(),
         (atLeast ? "at least " : "") + capacity,
-        (gain > 0 ? "+" : "") + gain);
+        gain == null ? "unknown: raise --max" : (gain > 0 ? "+" : "") + gain);
   }
 }

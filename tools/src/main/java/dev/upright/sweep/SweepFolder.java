@@ -130,13 +130,13 @@ public final class SweepFolder {
           "Incomplete: %s of %s runs are done.".formatted(results.finished(), results.planned()));
     }
     page.paragraph(
-            "Means over seeds %s, with 95%% confidence intervals. A plant that has fallen counts as at its worst until the end of its run."
-                .formatted(grid.seeds()))
-        .table(results.headings(), results.table());
+        "Means over seeds %s, with 95%% confidence intervals. A plant that has fallen counts as at its worst until the end of its run."
+            .formatted(grid.seeds()));
     SweepFigures figures = new SweepFigures(grid, results);
     for (Measure measure : Measure.values()) {
       figures.of(measure).forEach(page::chart);
     }
+    page.heading("The means").table(results.headings(), results.table());
     for (String earlier : Page.figuresIn(folder)) {
       Files.deleteIfExists(folder.resolve(earlier));
     }

@@ -9,11 +9,18 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ContributionTest {
+  private static final int BOUND = 256;
+
   private static List<Contribution> steps(Scenario scenario, Map<String, Integer> held) {
     return Contribution.towards(
         ComparedMethod.ownOf(scenario),
         ComparedMethods.of(scenario).stream()
-            .map(method -> new CapacityResult(method, held.getOrDefault(method.label(), 1), false))
+            .map(
+                method ->
+                    new CapacityResult(
+                        method,
+                        held.getOrDefault(method.label(), 1),
+                        held.getOrDefault(method.label(), 1) == BOUND))
             .toList());
   }
 
@@ -37,6 +44,13 @@ class ContributionTest {
             tuple("the best baseline", "whittle", 24),
             tuple("the scheduler", "event", -2),
             tuple("alarms", "event", 5));
+  }
+
+  @Test
+  void noGainIsStatedNextToASearchThatEndedAtItsBound() {
+    assertThat(steps(Scenario.load("lab"), Map.of("whittle, gp-dynamics", BOUND)))
+        .extracting(Contribution::gain)
+        .containsExactly(1, 0, null, null, 0);
   }
 
   @Test
