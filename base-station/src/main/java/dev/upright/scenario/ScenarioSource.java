@@ -18,7 +18,7 @@ public final class ScenarioSource {
   public static final List<String> BUILT_IN =
       List.of(
           "field", "lab", "wifi", "faults", "analog", "paper", "pushed", "worn", "swing", "mixed",
-          "furuta", "reactor");
+          "furuta", "reactor", "unlike");
 
   private static final int MAX_CHAIN = 20;
 

@@ -24,6 +24,7 @@ class CapacityTest {
           lab    | plants.p.truth.model.dry_friction=0.3       | 25
           lab    | scheduler=max-weight                        | 35
           wifi   | scheduler=max-age                           | 20
+          unlike | scheduler=whittle                           | 22
           lab    | scheduler=round-robin                       | 12
           """)
   void theseManyPlantsAreHeld(String name, String assignment, int plants) {
