@@ -15,17 +15,23 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchCondition;
+import dev.upright.excite.Excitation;
 import dev.upright.node.CellConnection;
 import dev.upright.node.EventLoop;
 import dev.upright.node.Identity;
 import dev.upright.node.ModeReporter;
 import dev.upright.node.SlotClock;
+import dev.upright.plant.CartPole;
 import dev.upright.plant.Flaws;
+import dev.upright.plant.LinearPlant;
 import dev.upright.plant.Mechanism;
+import dev.upright.plant.PlantModel;
+import dev.upright.plant.PlantTypes;
 import dev.upright.scenario.Event;
 import dev.upright.scenario.Truth;
 import java.io.File;
 import java.io.PrintStream;
+import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
@@ -199,6 +205,42 @@ class ArchitectureTest {
     return Stream.of(names.split(" "))
         .map(name -> "dev.upright." + name + "..")
         .toArray(String[]::new);
+  }
+
+  @Test
+  void onlyAPlantTypeKnowsItsOwnClasses() {
+    // The release put these two models beside the interface, and gave Excitation a CartPole.
+    Map<String, DescribedPredicate<JavaClass>> types =
+        Map.of(
+            "cartpole",
+            belongToAnyOf(CartPole.class),
+            "linear",
+            belongToAnyOf(LinearPlant.class),
+            "furuta",
+            belongToAnyOf(),
+            "nonlinear",
+            belongToAnyOf());
+    types.forEach(
+        (name, models) -> {
+          DescribedPredicate<JavaClass> own =
+              resideInAnyPackage("dev.upright.plant." + name).or(models);
+          noClasses()
+              .that(not(own.or(belongToAnyOf(PlantTypes.class, Excitation.class))))
+              .should()
+              .dependOnClassesThat(own)
+              .check(ALL);
+        });
+  }
+
+  @Test
+  void nothingTestsForAModelsClass() {
+    assertThat(
+            ALL.stream()
+                .flatMap(type -> type.getCodeUnits().stream())
+                .flatMap(code -> code.getInstanceofChecks().stream())
+                .filter(check -> check.getRawType().isAssignableTo(PlantModel.class))
+                .filter(check -> !check.getOwner().getName().equals("equals")))
+        .isEmpty();
   }
 
   @Test

@@ -3,7 +3,7 @@ package dev.upright.chips;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Motor;
 import dev.upright.node.Sampler;
-import dev.upright.plant.CartPole;
+import dev.upright.plant.pole.PolePlant;
 import dev.upright.rig.SoftwarePlant;
 import dev.upright.rig.Wiring;
 import java.time.Duration;
@@ -99,7 +99,7 @@ public final class ChipWiring implements Wiring {
   private final class Shafts implements Mechanics {
     @Override
     public double position() {
-      return plant.state(CartPole.POSITION);
+      return plant.state(PolePlant.POSITION);
     }
 
     @Override
@@ -109,7 +109,7 @@ public final class ChipWiring implements Wiring {
 
     @Override
     public double speed() {
-      return plant.state(CartPole.VELOCITY);
+      return plant.state(PolePlant.VELOCITY);
     }
 
     @Override

@@ -36,7 +36,7 @@ plants:
       r: [0.1]            # the price of force
     # gain: [-8.7 -9.6 -53 -9.3]   # your own K of u = -Kx, in place of the LQR's
     model:                # 'upright fit' finds these from a log of your rig
-      type: cart-pole     # or linear, with A and B as in MATLAB: [0 1; 2 3]
+      type: cart-pole     # or furuta; or linear, with A and B as in MATLAB: [0 1; 2 3]
       cart_mass: 0.5      # kg
       pole_mass: 0.2      # kg
       pole_center: 0.3    # m from the pivot to the pole's centre of mass
