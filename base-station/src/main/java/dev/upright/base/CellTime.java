@@ -11,6 +11,7 @@ final class CellTime {
   private final RetryBudget uplinkRetries;
   private final RetryBudget downlinkRetries;
   private long slot;
+  private long answeredSlot = -1;
   private int missesInARow;
   private double delivery = 1;
 
@@ -56,6 +57,11 @@ final class CellTime {
     return delivery;
   }
 
+  /** Returns the slot in which any node last answered, or -1. */
+  long answeredSlot() {
+    return answeredSlot;
+  }
+
   /** Returns how many turns have gone unanswered since any node last answered. */
   int missesInARow() {
     return missesInARow;
@@ -67,6 +73,7 @@ final class CellTime {
    */
   void answered(long sample, int misses) {
     roundTrip.add(sample);
+    answeredSlot = slot;
     missesInARow = 0;
     for (int miss = 0; miss < misses; miss++) {
       delivery -= delivery / DELIVERY_MEMORY;

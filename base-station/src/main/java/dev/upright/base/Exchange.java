@@ -134,7 +134,7 @@ public final class Exchange implements LinkView {
   }
 
   /** Returns how many turns in a row the node has missed. */
-  int misses() {
+  public int misses() {
     return misses;
   }
 

@@ -251,6 +251,21 @@ public final class Peer implements PlantView {
         : null;
   }
 
+  /** Returns the risk of its last state less the prediction of it, or NaN if there was none. */
+  public double lastError() {
+    return estimator.lastError();
+  }
+
+  /** Returns what the model expected of {@link #lastError}. */
+  public double lastExpectedError() {
+    return estimator.lastExpectedError();
+  }
+
+  /** Tells whether any node of the cell has answered since one of this plant's last did. */
+  public boolean isCellAnswering() {
+    return time.answeredSlot() > Math.min(uplink.freshSlot(), downlink.freshSlot()) + bearableAge;
+  }
+
   public NodeStatus sensor() {
     return sensor;
   }

@@ -43,6 +43,8 @@ final class RemoteEstimator {
   private double errorScale = 1;
 
   private double weight = PRIOR_WEIGHT;
+  private double lastError = Double.NaN;
+  private double lastExpectedError;
 
   /** What the actuator has taken, and so will steer for from its next command on. */
   private SetPoint setPoint;
@@ -79,11 +81,22 @@ final class RemoteEstimator {
     System.arraycopy(estimate, 0, difference, 0, difference.length);
     compensator.hear(age, channel, state);
     mirrored = false;
+    lastError = Double.NaN;
+    lastExpectedError = expected;
     if (comparable) {
       readEstimate();
       Arrays.setAll(difference, i -> difference[i] - estimate[i]);
-      learn(loop.risk(difference) / (expected - modelRisk(age)));
+      lastError = loop.risk(difference);
+      learn(lastError / (expected - modelRisk(age)));
     }
+  }
+
+  double lastError() {
+    return lastError;
+  }
+
+  double lastExpectedError() {
+    return lastExpectedError;
   }
 
   private void learn(double ratio) {

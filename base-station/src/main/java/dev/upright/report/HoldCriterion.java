@@ -40,7 +40,7 @@ final class HoldCriterion {
   private long since;
   private boolean everDriven;
   private boolean wasSettled;
-  private boolean down;
+  private long fellAt = NOT_YET;
   private String loss = "";
   private long lostAt = NOT_YET;
   private double worstAngle;
@@ -152,7 +152,7 @@ final class HoldCriterion {
   }
 
   private void fall(long slot, String why) {
-    down = true;
+    fellAt = isDown() ? fellAt : slot;
     lose(slot, why);
   }
 
@@ -170,7 +170,11 @@ final class HoldCriterion {
 
   /** Tells whether it has been lost for more than an angle that passed the bound to be held. */
   boolean isDown() {
-    return down;
+    return fellAt != NOT_YET;
+  }
+
+  long fellAt() {
+    return fellAt;
   }
 
   boolean isJudged() {

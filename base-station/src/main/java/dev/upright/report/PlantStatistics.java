@@ -4,8 +4,10 @@ import dev.upright.base.Peer;
 import dev.upright.protocol.Mode;
 import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** Adds up one plant's slots. */
 final class PlantStatistics {
@@ -16,6 +18,8 @@ final class PlantStatistics {
   private final Scenario scenario;
   private final ControlQuality quality;
 
+  private final CellActivity cell;
+  private @Nullable FallEvidence evidence;
   private long slots;
   private long uplinkAges;
   private long downlinkAges;
@@ -27,11 +31,18 @@ final class PlantStatistics {
   private long covered;
   private String fault = "";
 
-  PlantStatistics(Scenario scenario, PlantRow row) {
+  PlantStatistics(Scenario scenario, PlantRow row, CellActivity cell) {
     this.row = row;
+    this.cell = cell;
     judge = new HoldCriterion(scenario, row);
     this.scenario = scenario;
     quality = newQuality();
+    evidence = newEvidence();
+  }
+
+  private @Nullable FallEvidence newEvidence() {
+    Peer peer = row.peer();
+    return peer == null ? null : new FallEvidence(peer, row.plant().group().limits(), cell);
   }
 
   private ControlQuality newQuality() {
@@ -40,6 +51,7 @@ final class PlantStatistics {
   }
 
   void add(long slot) {
+    gatherEvidence(slot);
     judge.see(slot, row);
     if (judge.isDown()) {
       quality.addFallen(slot);
@@ -65,6 +77,33 @@ final class PlantStatistics {
     } else if (!mode.isDriving() && fault.isEmpty()) {
       fault = row.cause();
     }
+  }
+
+  private void gatherEvidence(long slot) {
+    if (evidence != null && !judge.isDown()) {
+      // A plant that was stopped and stood up again in time starts with a clean record.
+      evidence = evidence.isOutdated() ? Objects.requireNonNull(newEvidence()) : evidence;
+      evidence.see(slot);
+    } else if (evidence != null) {
+      evidence.freeze();
+    }
+  }
+
+  /**
+   * Returns the sentence on its fall, in the one slot in which there is enough hindsight for it.
+   */
+  Optional<String> news(long slot) {
+    return judge.isDown()
+            && slot == judge.fellAt() + row.plant().group().limits().silentSlots(scenario.period())
+        ? Optional.of(diagnose().sentence(row.plant().name()))
+        : Optional.empty();
+  }
+
+  private Fall diagnose() {
+    if (evidence != null) {
+      evidence.freeze();
+    }
+    return FallDiagnosis.of(scenario, row, evidence, judge.fellAt());
   }
 
   double lqrCostSoFar() {
@@ -96,6 +135,7 @@ final class PlantStatistics {
     return new Summary.Plant(
         row.plant().name(),
         judge.isHeld(),
+        judge.isDown(),
         counted.lqrCost(),
         counted.rmsAngle(),
         counted.meanAge(),
@@ -110,6 +150,7 @@ final class PlantStatistics {
         predictions == 0 ? null : covered / (double) predictions,
         judge.isLost() ? scenario.timeOf(judge.lostAt()) : null,
         judge.isHeld() ? null : judge.cause(),
-        fault.isEmpty() ? null : fault);
+        fault.isEmpty() ? null : fault,
+        judge.isDown() ? diagnose() : null);
   }
 }

@@ -13,19 +13,28 @@ import org.jspecify.annotations.Nullable;
 public final class RunStatistics {
   private final Scenario scenario;
   private final List<PlantStatistics> tallies;
+  private final List<PlantRow> rows;
+  private final RunLog runLog;
+  private final CellActivity cell = new CellActivity();
   private long slots;
   private boolean anyLost;
 
-  public RunStatistics(Scenario scenario, List<PlantRow> rows) {
+  public RunStatistics(Scenario scenario, List<PlantRow> rows, RunLog runLog) {
+    this.rows = rows;
+    this.runLog = runLog;
     this.scenario = scenario;
-    tallies = rows.stream().map(row -> new PlantStatistics(scenario, row)).toList();
+    tallies = rows.stream().map(row -> new PlantStatistics(scenario, row, cell)).toList();
   }
 
-  public void slotEnded(long slot) {
+  public void slotEnded(long slot, long lateSlots) {
     slots++;
+    cell.see(lateSlots, rows);
     for (PlantStatistics tally : tallies) {
       tally.add(slot);
-      anyLost |= tally.isLost();
+      if (tally.isLost()) {
+        anyLost = true;
+        tally.news(slot).ifPresent(runLog::warn);
+      }
     }
   }
 
@@ -34,8 +43,7 @@ public final class RunStatistics {
     return anyLost;
   }
 
-  public Summary summary(
-      long lateSlots, long malformed, @Nullable MeasuredLink link, RunLog runLog) {
+  public Summary summary(long lateSlots, long malformed, @Nullable MeasuredLink link) {
     List<Summary.Plant> plants = tallies.stream().map(PlantStatistics::summary).toList();
     tallies.stream().flatMap(tally -> tally.doubt().stream()).distinct().forEach(runLog::warn);
     int held = (int) plants.stream().filter(Summary.Plant::held).count();
@@ -49,6 +57,7 @@ public final class RunStatistics {
         Summary.VERSION,
         held == plants.size(),
         held,
+        (int) plants.stream().filter(Summary.Plant::fell).count(),
         mean(plants, Summary.Plant::lqrCost),
         Math.sqrt(mean(plants, plant -> plant.rmsAngle() * plant.rmsAngle())),
         mean(plants, Summary.Plant::meanAge),

@@ -9,7 +9,8 @@ public final class RunningCost implements SlotListener {
   private double sum;
 
   public RunningCost(Scenario scenario, List<PlantRow> rows) {
-    tallies = rows.stream().map(row -> new PlantStatistics(scenario, row)).toList();
+    tallies =
+        rows.stream().map(row -> new PlantStatistics(scenario, row, new CellActivity())).toList();
   }
 
   @Override

@@ -2,8 +2,10 @@ package dev.upright.report;
 
 import dev.upright.base.MeasuredLink;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,7 @@ public record Summary(
     int version,
     boolean held,
     int plantsHeld,
+    int plantsFallen,
     double lqrCost,
     double rmsAngle,
     double meanAge,
@@ -48,12 +51,22 @@ public record Summary(
     List<Plant> plants) {
   public static final int VERSION = 1;
 
+  /** Returns a sentence on each fall, the first fall first. */
+  public List<String> describeFalls() {
+    return plants.stream()
+        .filter(Plant::fell)
+        .sorted(Plant.WORST_FIRST)
+        .map(plant -> Objects.requireNonNull(plant.fall()).sentence(plant.name()))
+        .toList();
+  }
+
   /** Returns this summary with more warnings. */
   public Summary withWarnings(Collection<String> more) {
     return new Summary(
         version,
         held,
         plantsHeld,
+        plantsFallen,
         lqrCost,
         rmsAngle,
         meanAge,
@@ -78,6 +91,7 @@ public record Summary(
   /**
    * One plant's part. Ages are in slots, rates in messages per slot, and powers in mW.
    *
+   * @param fell whether it was lost for more than passing the bound to be held
    * @param worstSettledAngle the largest while the bound on the angle applied
    * @param lostAt when it stopped counting as held, in s
    * @param cause why it is not held
@@ -86,6 +100,7 @@ public record Summary(
   public record Plant(
       String name,
       boolean held,
+      boolean fell,
       double lqrCost,
       double rmsAngle,
       double meanAge,
@@ -100,5 +115,15 @@ public record Summary(
       @Nullable Double coverage,
       @Nullable Double lostAt,
       @Nullable String cause,
-      @Nullable String fault) {}
+      @Nullable String fault,
+      @Nullable Fall fall) {
+    /**
+     * Those that fell, then those that were lost, each by time, and then the rest by their worst.
+     */
+    public static final Comparator<Plant> WORST_FIRST =
+        Comparator.comparingDouble(
+                (Plant plant) -> plant.fall == null ? Double.MAX_VALUE : plant.fall.at())
+            .thenComparing(Plant::lostAt, Comparator.nullsLast(Double::compare))
+            .thenComparingDouble(plant -> -plant.worstSettledAngle);
+  }
 }

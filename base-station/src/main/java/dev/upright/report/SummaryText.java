@@ -1,6 +1,7 @@
 package dev.upright.report;
 
 import dev.upright.base.MeasuredLink;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,9 @@ public final class SummaryText {
     int width =
         summary.plants().stream().mapToInt(plant -> plant.name().length()).reduce(5, Math::max);
     StringBuilder text = new StringBuilder();
+    List<String> falls = summary.describeFalls();
+    falls.forEach(fall -> text.append(line("%s", fall)));
+    text.append(falls.isEmpty() ? "" : line(""));
     String name = "%-" + width + "s";
     text.append(
         line(name + "  held  worst angle, settled   age up, down   rate up, down", "plant"));

@@ -32,7 +32,7 @@ public final class Cell implements Agent, MonitoredCell {
   private final Scenario scenario;
   private final @Nullable RecordedNode<BaseNode> base;
   private final Environment environment;
-  private final RunLog runLog;
+  
   private final long period;
   private final List<PlantRow> rows;
   private final RunStatistics statistics;
@@ -53,7 +53,6 @@ public final class Cell implements Agent, MonitoredCell {
     this.scenario = scenario;
     this.base = base;
     this.environment = environment;
-    this.runLog = runLog;
     period = scenario.periodNanos();
     lastSlot = scenario.slots() - 1;
     rows =
@@ -66,7 +65,7 @@ public final class Cell implements Agent, MonitoredCell {
                         environment.truth(plant.index())))
             .filter(row -> row.peer() != null || row.truth() != null)
             .toList();
-    statistics = new RunStatistics(scenario, rows);
+    statistics = new RunStatistics(scenario, rows, runLog);
     events =
         new ArrayDeque<>(
             scenario.events().stream().sorted(Comparator.comparingDouble(Event::at)).toList());
@@ -167,7 +166,7 @@ public final class Cell implements Agent, MonitoredCell {
     for (PlantRow row : rows) {
       row.read(slot);
     }
-    statistics.slotEnded(slot);
+    statistics.slotEnded(slot, lateSlots);
     for (SlotListener listener : listeners) {
       listener.slotEnded(slot, rows);
     }
@@ -221,7 +220,6 @@ public final class Cell implements Agent, MonitoredCell {
     return statistics.summary(
         lateSlots,
         undecoded + environment.malformed() + (base == null ? 0 : base.node().malformed()),
-        link(),
-        runLog);
+        link());
   }
 }

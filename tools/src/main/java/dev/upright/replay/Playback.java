@@ -79,7 +79,7 @@ public final class Playback {
         rows.add(new PlantRow(plant, base == null ? null : base.peers().get(plant.index()), truth));
       }
     }
-    statistics = new RunStatistics(scenario, rows);
+    statistics = new RunStatistics(scenario, rows, runLog);
   }
 
   public Scenario scenario() {
@@ -196,12 +196,12 @@ public final class Playback {
       inOrder.next().set(ended.truth().get(i));
     }
     rows.forEach(row -> row.read(slot));
-    statistics.slotEnded(slot);
+    statistics.slotEnded(slot, lateSlots);
   }
 
   /** Sums up the slots so far. Payloads that never reached a node are not in a log. */
   public Summary summary() {
     return statistics.summary(
-        lateSlots, base == null ? 0 : base.malformed(), link == null ? null : link.read(), runLog);
+        lateSlots, base == null ? 0 : base.malformed(), link == null ? null : link.read());
   }
 }

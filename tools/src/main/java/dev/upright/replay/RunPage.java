@@ -7,13 +7,13 @@ import dev.upright.config.Setting;
 import dev.upright.plant.PlantModel;
 import dev.upright.plant.Variable;
 import dev.upright.protocol.Mode;
+import dev.upright.report.Fall;
 import dev.upright.report.PlantRow;
 import dev.upright.report.Summary;
 import dev.upright.report.SummaryText;
 import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -53,11 +53,7 @@ final class RunPage {
     playback = new Playback(recording);
     scenario = playback.scenario();
     List<Summary.Plant> worstFirst =
-        summary.plants().stream()
-            .sorted(
-                Comparator.comparing(Summary.Plant::lostAt, Comparator.nullsLast(Double::compare))
-                    .thenComparingDouble(plant -> -plant.worstSettledAngle()))
-            .toList();
+        summary.plants().stream().sorted(Summary.Plant.WORST_FIRST).toList();
     charted = worstFirst.stream().limit(MAX_CHARTED).map(Summary.Plant::name).toList();
     worst = worstFirst.get(0);
     Group group = scenario.plants().get(summary.plants().indexOf(worst)).group();
@@ -65,7 +61,8 @@ final class RunPage {
     Variable input = group.loop().model().inputVariables().get(0);
     angles = new Window("The plants that fared worst", judged, 0, slots);
     ages = new Window("Age of their states at the base", ChartAxis.of("age", "slots"), 0, slots);
-    double lostAt = Objects.requireNonNullElse(worst.lostAt(), 0.0);
+    Fall fall = worst.fall();
+    double lostAt = fall != null ? fall.at() : Objects.requireNonNullElse(worst.lostAt(), 0.0);
     double settling = Math.max(scenario.hold(group).after(), scenario.timeOf(LEAST_SLOTS));
     long from = scenario.slotAt(Math.max(0, lostAt - BEFORE * settling));
     long until = Math.min(slots, scenario.slotAt(lostAt + AFTER * settling) + 1);
@@ -81,13 +78,21 @@ final class RunPage {
     }
     Page page = new Page("Run in " + recording.lead().name());
     page.paragraph(SummaryText.headline(summary) + ".");
+    summary.describeFalls().forEach(page::paragraph);
     verdict.sentences().forEach(page::paragraph);
     summary.hold().forEach(rule -> page.paragraph(rule.text() + "."));
-    summary.warnings().forEach(warning -> page.paragraph("Warning: " + warning));
+    List<String> falls = summary.describeFalls();
+    summary.warnings().stream()
+        .filter(warning -> !falls.contains(warning))
+        .forEach(warning -> page.paragraph("Warning: " + warning));
     if (worst.lostAt() != null) {
       addMeasuredAngle();
-      page.heading("The first loss")
-          .paragraph("%s, at %s s: %s.".formatted(worst.name(), worst.lostAt(), worst.cause()));
+      Fall fall = worst.fall();
+      page.heading(fall == null ? "The first loss" : "The first fall")
+          .paragraph(
+              fall == null
+                  ? "%s, at %s s: %s.".formatted(worst.name(), worst.lostAt(), worst.cause())
+                  : fall.sentence(worst.name()));
       List.of(closeAngle, closeForce, closeAges)
           .forEach(window -> page.chart(window.chart(scenario)));
     }
@@ -103,7 +108,10 @@ final class RunPage {
                 "Mean age down",
                 "Why not",
                 "Motor off"),
-            summary.plants().stream().map(RunPage::cells).toList());
+            summary.plants().stream()
+                .sorted(Summary.Plant.WORST_FIRST)
+                .map(RunPage::cells)
+                .toList());
     if (!changes.isEmpty()) {
       page.heading("Motors that stopped or started again")
           .table(List.of("Time (s)", "Plant", "Mode", "Cause"), changes);

@@ -1,0 +1,237 @@
+package dev.upright.report;
+
+import dev.upright.base.Exchange;
+import dev.upright.base.Peer;
+import dev.upright.loop.Limits;
+import dev.upright.plant.PlantModel;
+import dev.upright.plant.Variable;
+import dev.upright.report.Fall.Cause;
+import dev.upright.report.FallEvidence.Blow;
+import dev.upright.report.FallEvidence.Gap;
+import dev.upright.scenario.Group;
+import dev.upright.scenario.Scenario;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Names the cause of a fall. A fall ends in a motor at its limit and a cart at the end of its track
+ * whatever began it, so the causes that come first in such a chain are tried first.
+ */
+final class FallDiagnosis {
+  /** A node that has missed so many turns in a row is not merely unlucky. */
+  private static final int SILENT = 3;
+
+  /** A driven axis that will use this share of its limit within so many s has run out of track. */
+  private static final double NEAR_THE_END = 0.7;
+
+  private static final double LOOK_AHEAD = 0.1;
+
+  /** A model is wrong if a few states in a row are off by so many standard deviations. */
+  private static final double WRONG = 3.5;
+
+  private final Scenario scenario;
+  private final Group group;
+  private final Peer peer;
+  private final FallEvidence evidence;
+  private final double at;
+  private final int bearable;
+
+  private FallDiagnosis(
+      Scenario scenario, Group group, Peer peer, FallEvidence evidence, double at) {
+    this.scenario = scenario;
+    this.group = group;
+    this.peer = peer;
+    this.evidence = evidence;
+    this.at = at;
+    bearable = group.loop().bearableAge();
+  }
+
+  static Fall of(Scenario scenario, PlantRow row, @Nullable FallEvidence evidence, long slot) {
+    double at = scenario.timeOf(slot);
+    Peer peer = row.peer();
+    if (peer == null || evidence == null) {
+      return new Fall(
+          at, Cause.NOT_KNOWN, "The cause is not known here: the base has the evidence.");
+    }
+    if (!evidence.hasStarted()) {
+      return new Fall(at, Cause.NOT_KNOWN, "The cause is not known: its motor never balanced it.");
+    }
+    FallDiagnosis diagnosis = new FallDiagnosis(scenario, row.plant().group(), peer, evidence, at);
+    return Stream.<Supplier<Optional<Fall>>>of(
+            diagnosis::silence,
+            diagnosis::push,
+            diagnosis::wrongModel,
+            diagnosis::tooFewSlots,
+            diagnosis::motorLimit,
+            diagnosis::endOfTrack,
+            diagnosis::motorCut)
+        .flatMap(test -> test.get().stream())
+        .findFirst()
+        .orElse(
+            new Fall(
+                at,
+                Cause.NOT_KNOWN,
+                "The cause is not known: its link, its model and its motor show nothing amiss."));
+  }
+
+  private Optional<Fall> silence() {
+    Gap gap = evidence.gap();
+    if (gap.length() <= bearable) {
+      return Optional.empty();
+    }
+    String span = "for %s s from %s s".formatted(seconds(gap.length()), seconds(gap.from()));
+    if (3 * gap.late() >= gap.length()) {
+      return found(
+          Cause.LATE_SLOTS,
+          "The base ran late in %s slots, so its actuator had no new state %s."
+              .formatted(gap.late(), span));
+    }
+    if (gap.misses() < SILENT && 2 * gap.answered() >= gap.length()) {
+      return Optional.empty();
+    }
+    // With hindsight: a link comes back, and a dead node does not.
+    boolean sensor = peer.uplink().misses() >= SILENT;
+    if ((sensor || peer.downlink().misses() >= SILENT) && peer.isCellAnswering()) {
+      Exchange dead = sensor ? peer.uplink() : peer.downlink();
+      return found(
+          Cause.DEAD_NODE,
+          "Its %s died or lost its link: it has not answered since %s s, though other nodes have."
+              .formatted(sensor ? "sensor" : "actuator", seconds(dead.freshSlot())));
+    }
+
+    return found(
+        Cause.OUTAGE,
+        "An outage or a stall of the link left its actuator with no new state %s, where it needs one every %s s."
+            .formatted(span, seconds(bearable)));
+  }
+
+  /** Only a predictor that uses the model shows whether the plant has obeyed the model. */
+  private boolean usesModel() {
+    return scenario.method().predictor().actuatorPredictsState();
+  }
+
+  private Optional<Fall> push() {
+    Blow blow = evidence.blow();
+    if (blow == null
+        && hasFallenUnforeseen()
+        && evidence.hasHistory()
+        && evidence.misfit() < WRONG) {
+      return found(
+          Cause.PUSH,
+          "It was pushed: its sensor saw it fall at %s s, at most %s s after a state that showed it standing."
+              .formatted(seconds(evidence.stoppedAt()), seconds(evidence.gap().length())));
+    }
+    return blow == null || !usesModel()
+        ? Optional.empty()
+        : found(
+            Cause.PUSH,
+            "It was pushed: its state at %s s was %s standard deviations off the prediction, after states that agreed with theirs."
+                .formatted(seconds(blow.slot()), Math.round(blow.deviations())));
+  }
+
+  /** Tells whether the sensor saw it fall while the base, on a recent state, took it to stand. */
+  private boolean hasFallenUnforeseen() {
+    PlantModel model = group.loop().model();
+    double[] fallen = new double[model.states()];
+    fallen[model.angleIndex()] = Double.MAX_VALUE;
+    String cause = group.limits().violation(model, fallen, false);
+    return cause != null
+        && evidence.stopCause().endsWith(cause)
+        && usesModel()
+        && !isCutByALimit()
+        && evidence.gap().length() <= bearable;
+  }
+
+  private Optional<Fall> wrongModel() {
+    if (evidence.misfit() < WRONG && hasFallenUnforeseen()) {
+      return found(
+          Cause.WRONG_MODEL,
+          "Its model is wrong: it fell just after its start, much faster than the model allows.");
+    }
+    return evidence.misfit() < WRONG || !usesModel()
+        ? Optional.empty()
+        : found(
+            Cause.WRONG_MODEL,
+            "Its model is wrong: several states in a row were about %s standard deviations off their predictions."
+                .formatted(Math.round(evidence.misfit())));
+  }
+
+  private Optional<Fall> tooFewSlots() {
+    long waited = evidence.gap().length();
+    if (waited > bearable) {
+      return found(
+          Cause.TOO_FEW_SLOTS,
+          "It got too few slots: it waited %s for a new state, and needs one every %s."
+              .formatted(waited, bearable));
+    }
+    // A predictor with no model of the plant bridges only a small part of that.
+    return usesModel() || waited <= Math.max(2, bearable / 8) || !isCutByALimit()
+        ? Optional.empty()
+        : found(
+            Cause.TOO_FEW_SLOTS,
+            "It got too few slots for the predictor %s: it waited %s for a new state."
+                .formatted(scenario.method().predictor().name(), waited));
+  }
+
+  /** Tells whether the motor ran on until the plant was past saving. */
+  private boolean isCutByALimit() {
+    int judged = group.loop().model().angleIndex();
+    return evidence.stopCause().isEmpty()
+        || isNearTheEnd()
+        || Math.abs(evidence.lastEstimate()[judged]) > group.bounds().held().get(judged);
+  }
+
+  private Optional<Fall> motorLimit() {
+    long slots = evidence.saturatedSlots();
+    return slots < bearable / 4.0
+        ? Optional.empty()
+        : found(
+            Cause.MOTOR_LIMIT,
+            "Its motor was at its limit for %s s, while its states came in time."
+                .formatted(seconds(slots)));
+  }
+
+  private boolean isNearTheEnd() {
+    PlantModel model = group.loop().model();
+    double[] state = evidence.lastEstimate();
+    int axis = model.positionIndex();
+    return axis != PlantModel.NO_INDEX
+        && Math.abs(state[axis] + LOOK_AHEAD * model.motorSpeed(state))
+            >= NEAR_THE_END * group.limits().position();
+  }
+
+  private Optional<Fall> endOfTrack() {
+    if (!isNearTheEnd()) {
+      return Optional.empty();
+    }
+    PlantModel model = group.loop().model();
+    Variable axis = model.stateVariables().get(model.positionIndex());
+    return found(
+        Cause.END_OF_TRACK,
+        "It ran out of track: its %s had reached %s, on its way to the limit of %s, while its states came in time."
+            .formatted(
+                axis.name(),
+                axis.withUnit(
+                    Limits.figure(Math.abs(evidence.lastEstimate()[model.positionIndex()]))),
+                axis.withUnit(Limits.figure(group.limits().position()))));
+  }
+
+  private Optional<Fall> motorCut() {
+    return isCutByALimit()
+        ? Optional.empty()
+        : found(
+            Cause.MOTOR_CUT,
+            "Its motor was cut at %s s, while it still stood: %s."
+                .formatted(seconds(evidence.stoppedAt()), evidence.stopCause()));
+  }
+
+  private Optional<Fall> found(Cause cause, String reason) {
+    return Optional.of(new Fall(at, cause, reason));
+  }
+
+  private double seconds(long slots) {
+    return scenario.timeOf(slots);
+  }
+}

@@ -1,0 +1,227 @@
+package dev.upright.report;
+
+import dev.upright.base.Peer;
+import dev.upright.loop.Limits;
+import dev.upright.protocol.Mode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the base saw of one plant lately, kept until its motor stops or it falls. It uses nothing
+ * that a real rig would not send, and no memory that grows with the run.
+ */
+final class FallEvidence {
+  /** Evidence counts for this many of the ages by which the plant needs a new state. */
+  private static final int WINDOW = 5;
+
+  /** An error is a blow if its risk is over 1, and this many times that of those before it. */
+  private static final double BLOW = 30;
+
+  /** How many states the means of the errors remember, and how many make a history. */
+  private static final double MEMORY = 8;
+
+  private static final int HISTORY = 3;
+  private static final long NONE = Long.MIN_VALUE;
+
+  /**
+   * A stretch in which the actuator got no newer state.
+   *
+   * @param misses the most turns in a row that either node missed
+   * @param answered in how many of its slots the base heard any plant
+   */
+  record Gap(long from, long until, int misses, long answered, long late) {
+    long length() {
+      return until - from;
+    }
+  }
+
+  /** A state that was off its prediction by so many standard deviations. */
+  record Blow(long slot, double deviations) {}
+
+  private final Peer peer;
+  private final CellActivity cell;
+  private final long window;
+  private final double[] force;
+  private final double maxForce;
+
+  private long slot;
+  private long startedAt = NONE;
+  private long stoppedAt = NONE;
+  private String stopCause = "";
+  private double[] lastEstimate = new double[0];
+
+  private long gapFrom;
+  private int gapMisses;
+  private long answeredBefore;
+  private long lateBefore;
+  private Gap longest = new Gap(0, 0, 0, 0, 0);
+
+  private long stateSlot = -1;
+  private int states;
+  private double meanError;
+
+  /** The mean logarithm of an error's risk over its expected risk. */
+  private double meanSurprise;
+
+  private double misfit;
+  private long misfitAt = NONE;
+  private @Nullable Blow blow;
+
+  private long saturatedSlots;
+  private long lastSaturated = NONE;
+
+  FallEvidence(Peer peer, Limits limits, CellActivity cell) {
+    this.peer = peer;
+    this.cell = cell;
+    window = (long) WINDOW * peer.loop().bearableAge();
+    force = new double[peer.loop().model().inputs()];
+    maxForce = limits.force();
+  }
+
+  void see(long ending) {
+    boolean driving = peer.actuator().mode() == Mode.ARMED;
+    if (stoppedAt != NONE || (!driving && startedAt == NONE)) {
+      return;
+    }
+    slot = ending;
+    if (startedAt == NONE) {
+      startedAt = slot;
+      openGap(slot);
+    }
+    seeError();
+    if (driving) {
+      seeAge();
+      seeForce();
+    } else {
+      stopCause = peer.actuator().cause();
+      freeze();
+    }
+  }
+
+  /** Keeps the evidence as it stands. */
+  void freeze() {
+    if (stoppedAt == NONE && startedAt != NONE) {
+      stoppedAt = slot;
+      closeGap();
+      lastEstimate = peer.estimate();
+    }
+  }
+
+  private void seeAge() {
+    gapMisses = Math.max(gapMisses, Math.max(peer.uplink().misses(), peer.downlink().misses()));
+    if (peer.appliedState() > gapFrom) {
+      closeGap();
+      openGap(peer.appliedState());
+    }
+  }
+
+  private void openGap(long from) {
+    gapFrom = from;
+    gapMisses = 0;
+    answeredBefore = cell.answeredSlots();
+    lateBefore = cell.lateSlots();
+  }
+
+  private void closeGap() {
+    if (slot - gapFrom > longest.length() || !isRecent(longest.until())) {
+      longest =
+          new Gap(
+              gapFrom,
+              slot,
+              gapMisses,
+              cell.answeredSlots() - answeredBefore,
+              cell.lateSlots() - lateBefore);
+    }
+  }
+
+  private void seeError() {
+    if (peer.uplink().freshSlot() == stateSlot) {
+      return;
+    }
+    stateSlot = peer.uplink().freshSlot();
+    double error = peer.lastError();
+    // A plant that was left alone for too long has left the range in which errors compare.
+    if (Double.isNaN(error)
+        || Math.max(longest.length(), slot - gapFrom) > peer.loop().bearableAge()) {
+      return;
+    }
+    double surprise = StrictMath.log(Math.max(1, error / peer.lastExpectedError()));
+    if (states >= HISTORY && error > Math.max(1, BLOW * meanError) && blow() == null) {
+      blow = new Blow(stateSlot, deviations(surprise));
+    }
+    // The first states are of a filter that has yet to settle, so they count for less.
+    double weight = Math.min(++states + 1, MEMORY);
+    meanError += (error - meanError) / weight;
+    meanSurprise += (surprise - meanSurprise) / weight;
+    if (deviations(meanSurprise) >= misfit()) {
+      misfit = deviations(meanSurprise);
+      misfitAt = slot;
+    }
+  }
+
+  private void seeForce() {
+    peer.force(force);
+    for (int i = 0; i < force.length; i++) {
+      if (Math.abs(force[i]) >= Math.min(maxForce, peer.loop().model().maxForce(i))) {
+        saturatedSlots = saturatedSlots() + 1;
+        lastSaturated = slot;
+        return;
+      }
+    }
+  }
+
+  private boolean isRecent(long when) {
+    return when >= slot - window;
+  }
+
+  /** Tells whether the motor that it saw stop has started again. */
+  boolean isOutdated() {
+    return stoppedAt != NONE && peer.actuator().mode() == Mode.ARMED;
+  }
+
+  boolean hasStarted() {
+    return startedAt != NONE;
+  }
+
+  /** Returns the longest recent gap. */
+  Gap gap() {
+    return longest;
+  }
+
+  /** Returns the first recent blow, if any. */
+  @Nullable Blow blow() {
+    return blow != null && isRecent(blow.slot()) ? blow : null;
+  }
+
+  /** Returns by how many standard deviations a few states in a row were off at worst, lately. */
+  double misfit() {
+    return isRecent(misfitAt) ? misfit : 0;
+  }
+
+  /** Tells whether enough states have come to show how well the model fits. */
+  boolean hasHistory() {
+    return states >= HISTORY;
+  }
+
+  private static double deviations(double surprise) {
+    return StrictMath.exp(surprise / 2);
+  }
+
+  /** Returns for how many slots the motor has lately been at its limit. */
+  long saturatedSlots() {
+    return isRecent(lastSaturated) ? saturatedSlots : 0;
+  }
+
+  long stoppedAt() {
+    return stoppedAt;
+  }
+
+  /** Returns why the motor stopped before the plant fell, or "". */
+  String stopCause() {
+    return stopCause;
+  }
+
+  /** Returns the base's estimate as the evidence was frozen. */
+  double[] lastEstimate() {
+    return lastEstimate.clone();
+  }
+}

@@ -1,0 +1,107 @@
+package dev.upright.testbed;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.upright.report.Fall;
+import dev.upright.report.Fall.Cause;
+import dev.upright.report.Summary;
+import dev.upright.report.SummaryText;
+import dev.upright.scenario.Scenario;
+import dev.upright.station.Cell;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Runs with one planted cause each, and the cause that the base names. */
+class FallCausesTest {
+  private static final int SEEDS = 10;
+
+  private static List<Fall> falls(Summary summary) {
+    return summary.plants().stream().filter(Summary.Plant::fell).map(Summary.Plant::fall).toList();
+  }
+
+  private static void assertNamed(Cause cause, IntFunction<Summary> run) {
+    List<Fall> first = new ArrayList<>();
+    List<Fall> all = new ArrayList<>();
+    for (int seed = 1; seed <= SEEDS; seed++) {
+      List<Fall> falls = falls(run.apply(seed));
+      assertThat(falls).as("falls of seed %d", seed).isNotEmpty();
+      first.add(Collections.min(falls, Comparator.comparingDouble(Fall::at)));
+      all.addAll(falls);
+    }
+    for (List<Fall> falls : List.of(first, all)) {
+      assertThat(falls.stream().filter(fall -> fall.cause() != cause).map(Fall::reason))
+          .hasSizeLessThanOrEqualTo(falls.size() / 10);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "OUTAGE | lab | events=[{at: 4, do: outage, length: 1.2}]",
+        "OUTAGE | wifi | events=[{at: 4, do: outage, length: 0.9}]; alarms=true",
+        "OUTAGE | lab | events=[{at: 4, do: outage, length: 1.3, plant: p1}]",
+        "OUTAGE | lab | events=[{at: 4, do: outage, length: 60}]",
+        "DEAD_NODE | lab | events=[{at: 4, do: stop-sensor, plant: p1}]",
+        "DEAD_NODE | wifi | events=[{at: 4, do: stop-actuator, plant: p1}]; alarms=true",
+        "DEAD_NODE | lab | events=[{at: 4, do: stop-actuator, plant: p1}]",
+        "PUSH | lab | events=[{at: 4, do: push, plant: p1, torque: 1.2, length: 0.05}]",
+        "PUSH | lab | events=[{at: 4, do: push, plant: p1, torque: 3, length: 0.05}]",
+        "PUSH | worn | events=[{at: 4, do: push, plant: p1, torque: 1.5, length: 0.05}]",
+        "TOO_FEW_SLOTS | lab | plants.p.count=70; duration=5",
+        "TOO_FEW_SLOTS | lab | scheduler=round-robin; predictor=hold; plants.p.count=20",
+        "MOTOR_LIMIT | lab | plants.p.model.max_force=0.6",
+        "MOTOR_LIMIT | lab | plants.p.limits.force=0.9; alarms=true",
+        "END_OF_TRACK | lab | plants.p.model.track_length=0.12",
+        "WRONG_MODEL | lab | plants.p.truth.model.cart_mass=3",
+        "WRONG_MODEL | lab | plants.p.truth.model={pole_center: 0.08, pole_inertia: 0.0004}",
+        "WRONG_MODEL | lab | plants.p.truth.model.cart_mass=3; alarms=true",
+        "MOTOR_CUT | lab | events=[{at: 4, do: stop, plant: p1}]"
+      })
+  void thePlantedCauseIsNamed(Cause cause, String name, String assignments) {
+    Scenario scenario =
+        Scenario.load(name, "plants.p.count=12", "duration=8").with(assignments.split("; "));
+    assertNamed(cause, seed -> Simulation.of(scenario.with("seed=" + seed)).run());
+  }
+
+  @Test
+  void aPauseOfTheBaseIsNamed() {
+    assertNamed(
+        Cause.LATE_SLOTS,
+        seed -> {
+          Cell cell =
+              Simulation.of(Scenario.load("lab", "plants.p.count=12", "duration=8", "seed=" + seed))
+                  .cell();
+          for (long now = 0; !cell.isFinished(); now = cell.deadline()) {
+            cell.tick(now >= 4_000_000_000L && now < 5_200_000_000L ? 5_200_000_000L : now);
+          }
+          return cell.summary(0);
+        });
+  }
+
+  @Test
+  void aPoleThatOnlyWobblesHasNotFallenAndNoCauseIsNamed() {
+    Summary summary = Simulation.of(Scenario.load("lab", "hold.angle=0.005", "duration=8")).run();
+    assertThat(summary.held()).isFalse();
+    assertThat(summary.plantsFallen()).isZero();
+    assertThat(summary.plants()).allMatch(plant -> !plant.fell() && plant.fall() == null);
+  }
+
+  @Test
+  void aFallComesFirstInTheTextAndReachesTheWarnings() {
+    Summary summary =
+        Simulation.of(
+                Scenario.load(
+                    "lab", "duration=10", "events=[{at: 6, do: stop-sensor, plant: p19}]"))
+            .run();
+    assertThat(summary.plantsFallen()).isOne();
+    assertThat(SummaryText.of(summary)).startsWith("p19 fell at").contains("Its sensor died");
+    assertThat(summary.warnings()).containsAll(summary.describeFalls());
+  }
+}
