@@ -48,6 +48,9 @@ public final class MotionCheck {
   /** In g / ω: the speed that the force must fail to give for a jam. */
   private static final double JAM_SPEED = 0.2;
 
+  /** The share of the force's acceleration that a pole feels, at most, when the axis is jammed. */
+  private static final double FELT_IN_A_JAM = 0.2;
+
   /** In 1 / ω: the time in which a pole's lean grows 400-fold on a pivot that stands still. */
   private static final double FALLING = 6;
 
@@ -85,6 +88,9 @@ public final class MotionCheck {
    * The sum of axisReading with little allowance for a wrong zero. It only chooses a fault's name.
    */
   private double hintOfMotion;
+
+  /** The sum of (mismatch - FELT_IN_A_JAM missing) missing while the axis stands. Likewise. */
+  private double feltOfForce;
 
   /** The slow mismatch, from when it had forgotten the last move of the axis, and of the pole. */
   private double axisRestingMismatch;
@@ -184,8 +190,12 @@ public final class MotionCheck {
       axisRestingMismatch = pivot.slowMismatch();
     }
     // The blow of a jam is no part of what the force should have done since.
-    if (axis.seconds() >= settling) {
-      axis.add((Math.abs(pivot.missing()) - friction * pivot.across()) * dt);
+    if (axis.seconds() < settling) {
+      feltOfForce = 0;
+    } else {
+      double missing = pivot.missing();
+      axis.add((Math.abs(missing) - friction * pivot.across()) * dt);
+      feltOfForce += (pivot.mismatch() - FELT_IN_A_JAM * missing) * missing;
     }
   }
 
@@ -207,8 +217,11 @@ public final class MotionCheck {
 
   /** What a sound rig adds to the mismatch stays the same, so a change shows even gentle motion. */
   private boolean drifts(Standstill reading, double resting) {
+    // Sound readings seldom stand for longer still, so less will do then.
+    double allowed = STEADY * GRAVITY + 2 * pivot.slowRounding();
     return reading.seconds() > fallTime
-        && Math.abs(pivot.slowMismatch() - resting) > STEADY * GRAVITY + 2 * pivot.slowRounding();
+        && Math.abs(pivot.slowMismatch() - resting)
+            > (reading.seconds() < 1.3 * fallTime ? allowed : allowed / 2);
   }
 
   private boolean missesMotion(Standstill reading) {
@@ -241,7 +254,9 @@ public final class MotionCheck {
   }
 
   private MotionFault whyAxisStands() {
-    if (axisReading.seconds() >= settling && hintOfMotion > STUCK_SPEED * unitSpeed) {
+    boolean poleFeelsMotion =
+        hintOfMotion > STUCK_SPEED * unitSpeed || (resistsForce() && feltOfForce > 0);
+    if (axisReading.seconds() >= settling && poleFeelsMotion) {
       return MotionFault.AXIS_ENCODER;
     }
     return resistsForce() ? MotionFault.JAM : MotionFault.AXIS_ENCODER_OR_JAM;
