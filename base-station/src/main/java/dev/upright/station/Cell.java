@@ -32,7 +32,7 @@ public final class Cell implements Agent, MonitoredCell {
   private final Scenario scenario;
   private final @Nullable RecordedNode<BaseNode> base;
   private final Environment environment;
-  
+
   private final long period;
   private final List<PlantRow> rows;
   private final RunStatistics statistics;
