@@ -128,8 +128,11 @@ final class PlantStatistics {
         : Optional.empty();
   }
 
-  Summary.Plant summary() {
+  void end() {
     judge.end();
+  }
+
+  Summary.Plant summary() {
     ControlQuality counted = judge.wasBalanced() ? quality : fallenThroughout();
     double n = (double) Math.max(1, slots);
     return new Summary.Plant(

@@ -18,6 +18,7 @@ public final class RunStatistics {
   private final CellActivity cell = new CellActivity();
   private long slots;
   private boolean anyLost;
+  private boolean ended;
 
   public RunStatistics(Scenario scenario, List<PlantRow> rows, RunLog runLog) {
     this.rows = rows;
@@ -43,9 +44,18 @@ public final class RunStatistics {
     return anyLost;
   }
 
+  /** Judges what only the end of a run can show. A further call does nothing. */
+  public void end() {
+    if (!ended) {
+      ended = true;
+      tallies.forEach(PlantStatistics::end);
+      tallies.stream().flatMap(tally -> tally.doubt().stream()).distinct().forEach(runLog::warn);
+    }
+  }
+
+  /** Sums up the slots so far, and changes no later result. */
   public Summary summary(long lateSlots, long malformed, @Nullable MeasuredLink link) {
     List<Summary.Plant> plants = tallies.stream().map(PlantStatistics::summary).toList();
-    tallies.stream().flatMap(tally -> tally.doubt().stream()).distinct().forEach(runLog::warn);
     int held = (int) plants.stream().filter(Summary.Plant::held).count();
     OptionalDouble coverage =
         plants.stream()

@@ -170,7 +170,15 @@ public final class Cell implements Agent, MonitoredCell {
     for (SlotListener listener : listeners) {
       listener.slotEnded(slot, rows);
     }
-    finished = slot >= lastSlot || hasYielded();
+    if (slot >= lastSlot || hasYielded()) {
+      finish();
+    }
+  }
+
+  /** Ends the run after the last whole slot. */
+  void finish() {
+    finished = true;
+    statistics.end();
   }
 
   private void openSlot(long start) {

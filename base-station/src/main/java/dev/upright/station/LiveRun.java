@@ -78,6 +78,7 @@ public final class LiveRun implements AutoCloseable {
               + cellName
               + " first; stop it, or give this one another cell");
     }
+    cell.finish();
     return cell.summary(connections.stream().mapToLong(CellConnection::malformed).sum());
   }
 

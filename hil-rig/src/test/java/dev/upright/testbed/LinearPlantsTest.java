@@ -77,6 +77,16 @@ class LinearPlantsTest {
   }
 
   @Test
+  void aSummaryInMidRunChangesNoResult() {
+    Scenario rising =
+        RUNAWAY.with(
+            "hold={angle: 50, after: 5}", "plants.p.model.a=[-1 0; 0 0.3]", "plants.p.start=[0 6]");
+    Simulation watched = Simulation.of(rising);
+    watched.cell().listen((slot, rows) -> watched.cell().summary(0));
+    assertThat(watched.run()).isEqualTo(Simulation.of(rising).run());
+  }
+
+  @Test
   void eachInputHasItsOwnBound() {
     Simulation simulation = Simulation.of(RUNAWAY.with("plants.p.model.max_force=[0.01, 1.5]"));
     double[] most = new double[2];

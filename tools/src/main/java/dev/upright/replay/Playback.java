@@ -112,6 +112,7 @@ public final class Playback {
         return true;
       }
     }
+    statistics.end();
     return false;
   }
 

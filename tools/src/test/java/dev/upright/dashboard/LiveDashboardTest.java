@@ -76,7 +76,9 @@ class LiveDashboardTest {
 
   @Test
   void aCellWithARealRigTakesNoLossSwitchOrPush() throws Exception {
-    try (Served served = Served.start("run", scenario, "--set", "plants.p.real=true")) {
+    try (Served served =
+        Served.start(
+            "run", scenario, "--set=plants.p.real=true", "--set=plants.p.limits.silence=10")) {
       assertThat(served.post("loss", "{'loss': 1}").statusCode()).isEqualTo(409);
       assertThat(served.post("method", "{'scheduler': 'value', 'predictor': 'hold'}").statusCode())
           .isEqualTo(409);

@@ -50,6 +50,7 @@ final class Served implements AutoCloseable {
             pole_mass: 0.1
             pole_center: 10000
             track_length: 100000
+            cart_damping: 1
             max_force: 1e-6
             force_noise: 1e-6
       """;

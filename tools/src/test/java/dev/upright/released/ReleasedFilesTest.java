@@ -46,8 +46,7 @@ class ReleasedFilesTest {
     try (InputStream in = new GZIPInputStream(Files.newInputStream(run.resolve("trace.csv.gz")))) {
       stored = columns(new String(in.readAllBytes(), UTF_8));
     }
-    // The ages are not in a log. They are what this release's base makes of it.
-    stored.keySet().removeIf(column -> column.endsWith("_age"));
+
     assertThat(stored).containsKeys("time").hasSizeGreaterThan(8);
     assertThat(columns(Files.readString(folder.resolve("trace.csv")))).containsAllEntriesOf(stored);
   }
