@@ -163,7 +163,9 @@ class ArchitectureTest {
     layeredArchitecture()
         .consideringOnlyDependenciesInLayers()
         .layer("control")
-        .definedBy(packages("analog channel config control estimate excite gp loop plant predict"))
+        .definedBy(
+            packages(
+                "analog channel config control estimate excite gp identify loop plant predict"))
         .layer("runtime")
         .definedBy(packages("cli mqtt node protocol recording tcp"))
         .layer("board")

@@ -1,6 +1,8 @@
 package dev.upright.fit;
 
 import dev.upright.config.BadInputException;
+import dev.upright.identify.InitialEstimate;
+import dev.upright.identify.MotionLog;
 import dev.upright.plant.pole.PolePlant;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;

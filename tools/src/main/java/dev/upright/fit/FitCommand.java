@@ -1,6 +1,9 @@
 package dev.upright.fit;
 
 import dev.upright.config.Setting;
+import dev.upright.identify.Findings;
+import dev.upright.identify.Fit;
+import dev.upright.identify.MotionLog;
 import dev.upright.plant.pole.PolePlant;
 import dev.upright.replay.Readings;
 import dev.upright.replay.Recording;

@@ -1,6 +1,8 @@
 package dev.upright.fit;
 
 import dev.upright.config.BadInputException;
+import dev.upright.identify.MotionLog;
+import dev.upright.identify.SignificantDigits;
 import dev.upright.plant.Elementary;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package dev.upright.fit;
 
+import dev.upright.identify.MotionLog;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

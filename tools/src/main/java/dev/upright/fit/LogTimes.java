@@ -1,6 +1,8 @@
 package dev.upright.fit;
 
 import dev.upright.config.Setting;
+import dev.upright.identify.MotionLog;
+import dev.upright.identify.SignificantDigits;
 import dev.upright.table.ColumnSample;
 import dev.upright.table.Columns;
 import dev.upright.table.Heading;

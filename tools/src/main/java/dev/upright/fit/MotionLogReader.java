@@ -3,6 +3,8 @@ package dev.upright.fit;
 import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
 import dev.upright.fit.LogOptions.Signal;
+import dev.upright.identify.MotionLog;
+import dev.upright.identify.SignificantDigits;
 import dev.upright.plant.Variable;
 import dev.upright.plant.pole.PolePlant;
 import dev.upright.table.Columns;

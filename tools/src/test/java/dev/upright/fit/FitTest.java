@@ -1,17 +1,22 @@
 package dev.upright.fit;
 
-import static dev.upright.fit.Quantity.AXIS_DAMPING;
-import static dev.upright.fit.Quantity.AXIS_MASS;
-import static dev.upright.fit.Quantity.DRY_FRICTION;
-import static dev.upright.fit.Quantity.NATURAL_FREQUENCY;
 import static dev.upright.fit.Rigs.DATA_SHEET;
 import static dev.upright.fit.Rigs.WORN;
+import static dev.upright.identify.Quantity.AXIS_DAMPING;
+import static dev.upright.identify.Quantity.AXIS_MASS;
+import static dev.upright.identify.Quantity.DRY_FRICTION;
+import static dev.upright.identify.Quantity.NATURAL_FREQUENCY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.upright.PublicData;
 import dev.upright.fit.Rigs.Sample;
+import dev.upright.identify.Candidate;
+import dev.upright.identify.Findings;
+import dev.upright.identify.Fit;
+import dev.upright.identify.Parameter;
+import dev.upright.identify.Quantity;
 import dev.upright.plant.CartPole;
 import dev.upright.plant.ResidualForce;
 import dev.upright.plant.pole.PoleMotion;

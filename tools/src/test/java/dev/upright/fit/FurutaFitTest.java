@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.upright.excite.Excitation;
+import dev.upright.identify.Findings;
+import dev.upright.identify.Fit;
 import dev.upright.plant.Elementary;
 import dev.upright.plant.pole.PolePlant;
 import dev.upright.scenario.Scenario;

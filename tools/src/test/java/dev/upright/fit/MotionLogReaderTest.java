@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.upright.config.BadInputException;
 import dev.upright.fit.Rigs.Sample;
+import dev.upright.identify.Findings;
+import dev.upright.identify.Fit;
+import dev.upright.identify.MotionLog;
 import dev.upright.plant.Elementary;
 import dev.upright.table.Mutations;
 import dev.upright.table.Table;

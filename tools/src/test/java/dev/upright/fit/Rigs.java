@@ -4,6 +4,8 @@ import static dev.upright.plant.CartPole.ANGLE;
 import static dev.upright.plant.CartPole.POSITION;
 
 import dev.upright.excite.Excitation;
+import dev.upright.identify.Fit;
+import dev.upright.identify.MotionLog;
 import dev.upright.plant.CartPole;
 import dev.upright.plant.Elementary;
 import dev.upright.plant.ResidualForce;

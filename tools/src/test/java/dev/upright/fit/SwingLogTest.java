@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.upright.command.InProcess;
+import dev.upright.identify.MotionLog;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import dev.upright.plant.pole.PolePlant;
 import java.util.ArrayList;
@@ -14,21 +14,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param notes what was assumed or left out in reading the log
  */
-record Findings(Fit fit, Misfit misfit, List<String> notes) {
-  static final List<String> COLUMNS = List.of("value", "scenario", "fitted", "+/-", "unit", "");
+public record Findings(Fit fit, Misfit misfit, List<String> notes) {
+  public static final List<String> COLUMNS =
+      List.of("value", "scenario", "fitted", "+/-", "unit", "");
 
   private static final int VERSION = 1;
 
-  Findings(Fit fit, List<String> notes) {
+  public Findings(Fit fit, List<String> notes) {
     this(fit, Misfit.of(fit), notes);
   }
 
-  Findings withNote(String note) {
+  public Findings withNote(String note) {
     return new Findings(fit, misfit, Stream.concat(notes.stream(), Stream.of(note)).toList());
   }
 
   /** The model under a scenario's keys. What the log has no say in stays as it was given. */
-  Map<String, Object> model() {
+  public Map<String, Object> model() {
     Map<String, Object> model = new LinkedHashMap<>(fit.fitted().model().toMap());
     for (Quantity quantity : Quantity.values()) {
       if (quantity.isInModel()) {
@@ -38,7 +39,7 @@ record Findings(Fit fit, Misfit misfit, List<String> notes) {
     return model;
   }
 
-  Map<String, Object> toMap() {
+  public Map<String, Object> toMap() {
     Map<String, Object> others = new LinkedHashMap<>();
     Map<String, @Nullable Object> uncertainty = new LinkedHashMap<>();
     for (Quantity quantity : quantities()) {
@@ -76,7 +77,7 @@ record Findings(Fit fit, Misfit misfit, List<String> notes) {
   }
 
   /** A row for each quantity, under {@link #COLUMNS}. */
-  List<List<String>> rows() {
+  public List<List<String>> rows() {
     return quantities().stream()
         .map(
             quantity ->
@@ -90,7 +91,7 @@ record Findings(Fit fit, Misfit misfit, List<String> notes) {
         .toList();
   }
 
-  List<String> advice() {
+  public List<String> advice() {
     List<String> advice = new ArrayList<>();
     if (misfit.severe()) {
       advice.add(
@@ -129,7 +130,7 @@ record Findings(Fit fit, Misfit misfit, List<String> notes) {
   }
 
   /** How the model does on the part of the log that it was not fitted to. */
-  List<String> verdict() {
+  public List<String> verdict() {
     MotionLog log = fit.log();
     List<String> sentences = new ArrayList<>();
     sentences.add(
@@ -154,7 +155,7 @@ record Findings(Fit fit, Misfit misfit, List<String> notes) {
   }
 
   /** Everything, for a terminal. */
-  String toText() {
+  public String toText() {
     List<List<String>> rows = new ArrayList<>(rows());
     rows.add(0, COLUMNS);
     StringBuilder text = new StringBuilder();

@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import static dev.upright.plant.pole.PolePlant.GRAVITY;
 
@@ -18,7 +18,7 @@ import org.hipparchus.linear.SingularValueDecomposition;
  * A rough look at a log, by least squares on the equations of motion with smoothed derivatives. It
  * is biased, but needs no starting point, so it checks the log's conventions and starts the fit.
  */
-final class InitialEstimate {
+public final class InitialEstimate {
   private static final double WINDOW_SECONDS = 0.2;
 
   private final MotionLog log;
@@ -31,18 +31,18 @@ final class InitialEstimate {
    *
    * @param unexplained the share of the target's variance that is left, from 0 to 1
    */
-  record Line(RealVector slopes, double unexplained) {
-    double slope() {
+  public record Line(RealVector slopes, double unexplained) {
+    public double slope() {
       return slopes.getEntry(0);
     }
 
     /** What is left when the first slope has to be positive, as a mass or a length has. */
-    double misfit() {
+    public double misfit() {
       return slope() > 0 ? unexplained : 1;
     }
   }
 
-  InitialEstimate(MotionLog log, PolePlant rig) {
+  public InitialEstimate(MotionLog log, PolePlant rig) {
     this.rig = rig;
     this.log = log;
     width = Math.max(3, (int) Math.round(WINDOW_SECONDS / log.usualStep()));
@@ -56,7 +56,7 @@ final class InitialEstimate {
   }
 
   /** Whether the log has enough unbroken stretches to be looked at. */
-  boolean isPossible() {
+  public boolean isPossible() {
     return windows.length >= 10;
   }
 
@@ -67,7 +67,7 @@ final class InitialEstimate {
    * @param up -1 to take the log's angle as 0 when hanging
    * @param turn -1 to take it as counted the other way
    */
-  Line pole(int up, int turn) {
+  public Line pole(int up, int turn) {
     double swept = rig.sweptInertia() / rig.pivotInertia();
     return regress(
         k -> angularAcceleration(k) - swept * sin(k) * cos(k) * velocity(k) * velocity(k),
@@ -79,7 +79,7 @@ final class InitialEstimate {
    * Fits F - S (x' sin²a)' = m x'' + c (cos a a'' - sin a a'²) + b x' + f sign x', whose slopes are
    * m, c, b, f.
    */
-  Line axis() {
+  public Line axis() {
     return regress(
         k ->
             (log.forceBefore(k, 0) + log.forceBefore(k + 1, 0)) / 2

@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import static dev.upright.plant.pole.PolePlant.ANGLE;
 import static dev.upright.plant.pole.PolePlant.ANGULAR_VELOCITY;

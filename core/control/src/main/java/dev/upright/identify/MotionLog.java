@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
  * What a rig did, in SI units and our conventions. Times rise, at steps that may be uneven. A free
  * swing is not driven: its position and force are 0. Immutable.
  */
-final class MotionLog {
+public final class MotionLog {
   private final double[] time;
   private final double[] position;
   private final double[] angle;
@@ -29,7 +29,7 @@ final class MotionLog {
   }
 
   /** Each force acts from its row's time until the next row's. */
-  static MotionLog of(double[] time, double[] position, double[] angle, double[] force) {
+  public static MotionLog of(double[] time, double[] position, double[] angle, double[] force) {
     double[] impulse = new double[time.length];
     for (int k = 1; k < time.length; k++) {
       impulse[k] = impulse[k - 1] + force[k - 1] * (time[k] - time[k - 1]);
@@ -37,13 +37,13 @@ final class MotionLog {
     return new MotionLog(time, position, angle, impulse, true);
   }
 
-  static MotionLog freeSwing(double[] time, double[] angle) {
+  public static MotionLog freeSwing(double[] time, double[] angle) {
     double[] zeros = new double[time.length];
     return new MotionLog(time, zeros, angle, zeros, false);
   }
 
   /** The median difference between neighbours, or 0 if there are none. */
-  static double medianStep(double[] values) {
+  public static double medianStep(double[] values) {
     double[] steps =
         IntStream.range(1, values.length)
             .mapToDouble(k -> values[k] - values[k - 1])
@@ -52,47 +52,47 @@ final class MotionLog {
     return steps.length == 0 ? 0 : steps[steps.length / 2];
   }
 
-  MotionLog rows(int[] rows) {
+  public MotionLog rows(int[] rows) {
     return new MotionLog(
         pick(time, rows), pick(position, rows), pick(angle, rows), pick(impulse, rows), isDriven);
   }
 
-  MotionLog first(int count) {
+  public MotionLog first(int count) {
     return rows(IntStream.range(0, count).toArray());
   }
 
-  MotionLog turnedBy(double radians) {
+  public MotionLog turnedBy(double radians) {
     double[] turned = Arrays.stream(angle).map(a -> a + radians).toArray();
     return new MotionLog(time, position, turned, impulse, isDriven);
   }
 
-  int size() {
+  public int size() {
     return time.length;
   }
 
-  boolean isDriven() {
+  public boolean isDriven() {
     return isDriven;
   }
 
-  double usualStep() {
+  public double usualStep() {
     return usualStep;
   }
 
-  double time(int row) {
+  public double time(int row) {
     return time[row];
   }
 
-  double position(int row) {
+  public double position(int row) {
     return position[row];
   }
 
   /** It may wrap. */
-  double angle(int row) {
+  public double angle(int row) {
     return angle[row];
   }
 
   /** The time from the row before. */
-  double step(int row) {
+  public double step(int row) {
     return time[row] - time[row - 1];
   }
 
@@ -102,7 +102,7 @@ final class MotionLog {
   }
 
   /** The mean force in the step that ends at a row, if each acts {@code delay} s after its time. */
-  double forceBefore(int row, double delay) {
+  public double forceBefore(int row, double delay) {
     return (impulseAt(time[row] - delay, row) - impulseAt(time[row - 1] - delay, row)) / step(row);
   }
 

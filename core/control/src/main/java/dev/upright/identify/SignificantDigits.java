@@ -1,21 +1,21 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 
 /** Numbers cut to the digits that a fit can mean. */
-final class SignificantDigits {
+public final class SignificantDigits {
   private static final int DIGITS_STORED = 5;
 
   private SignificantDigits() {}
 
   /** For a file. */
-  static double round(double value) {
+  public static double round(double value) {
     return Double.isFinite(value) ? significant(value, DIGITS_STORED).doubleValue() : value;
   }
 
   /** For a reader. */
-  static String show(double value, int digits) {
+  public static String show(double value, int digits) {
     return Double.isFinite(value)
         ? significant(value, digits).stripTrailingZeros().toPlainString()
         : "-";

@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import dev.upright.plant.pole.PolePlant;
 
@@ -6,7 +6,7 @@ import dev.upright.plant.pole.PolePlant;
  * A number that a fit can vary. The pole is described by what its motion shows, {@link #LENGTH} and
  * {@link #SHAPE}, so that a log which shows only the first still improves the model.
  */
-enum Parameter {
+public enum Parameter {
   AXIS_MASS(Kind.POSITIVE, 1e-4, 1e4),
   /** J / h: the length of the simple pendulum that swings as this one does. */
   LENGTH(Kind.POSITIVE, 1e-3, 1e2),

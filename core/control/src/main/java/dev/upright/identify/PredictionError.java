@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import static dev.upright.plant.pole.PolePlant.POSITION;
 
@@ -9,9 +9,9 @@ import java.util.Arrays;
  * How well a candidate predicts {@link #HORIZON} ahead, knowing the readings up to then and the
  * forces throughout. That is the job a node has between messages.
  */
-final class PredictionError {
+public final class PredictionError {
   /** In s. */
-  static final double HORIZON = 0.2;
+  public static final double HORIZON = 0.2;
 
   private final double[] positionErrors;
   private final double[] angleErrors;
@@ -46,26 +46,26 @@ final class PredictionError {
   /**
    * The position, predicted less measured, for each row from the first; NaN where there is none.
    */
-  double[] positionErrors() {
+  public double[] positionErrors() {
     return positionErrors.clone();
   }
 
   /** Likewise, the angle. */
-  double[] angleErrors() {
+  public double[] angleErrors() {
     return angleErrors.clone();
   }
 
   /** The root mean square, or NaN for a free swing. */
-  double positionError() {
+  public double positionError() {
     return rootMeanSquare(positionErrors);
   }
 
-  double angleError() {
+  public double angleError() {
     return rootMeanSquare(angleErrors);
   }
 
   /** The geometric mean of the ratios of its errors to another's. Below 1 is better. */
-  double relativeTo(PredictionError other) {
+  public double relativeTo(PredictionError other) {
     double angle = angleError() / other.angleError();
     double position = positionError() / other.positionError();
     return Double.isNaN(position) ? angle : Math.sqrt(angle * position);

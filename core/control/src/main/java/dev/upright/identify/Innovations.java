@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 /**
  * A filter's errors of prediction, each as a multiple z of the standard deviation σ that the filter

@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import dev.upright.plant.pole.DrivenAxis;
 import dev.upright.plant.pole.PolePlant;

@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import dev.upright.config.BadInputException;
 import dev.upright.plant.ResidualForce;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param givenForecast of the scenario's equations, with the noises, zero and delays that suit them
  * @param residual null for a free swing
  */
-record Fit(
+public record Fit(
     MotionLog log,
     int firstUnseen,
     Candidate given,
@@ -38,15 +38,15 @@ record Fit(
    *
    * @param errorRatio the error on the unseen rows with it, over that without
    */
-  record Residual(ResidualGp process, double errorRatio) {
+  public record Residual(ResidualGp process, double errorRatio) {
     /** Chance alone moves the ratio by a percent or two, and the evidence by less than this. */
-    boolean isKept() {
+    public boolean isKept() {
       return errorRatio < 0.97 && process.logEvidence() > 3;
     }
   }
 
   /** Fits a log whose conventions are ours. Messages call it {@code source}. */
-  static Fit of(String source, MotionLog log, PolePlant model, double period) {
+  public static Fit of(String source, MotionLog log, PolePlant model, double period) {
     int firstUnseen = (int) (FITTED_SHARE * log.size());
     MotionLog seen = log.first(firstUnseen);
     Candidate given = Candidate.of(model, period);
@@ -92,7 +92,7 @@ record Fit(
   }
 
   /** The standard deviation of a quantity, or NaN if the log has nothing to say on it. */
-  double deviation(Quantity quantity) {
+  public double deviation(Quantity quantity) {
     return uncertainty.free().containsAll(quantity.sources())
         ? uncertainty.of(quantity::of)
         : Double.NaN;

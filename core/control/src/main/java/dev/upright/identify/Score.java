@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import java.util.List;
 import org.hipparchus.linear.MatrixUtils;

@@ -1,15 +1,15 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
-import static dev.upright.fit.Parameter.ANGLE_NOISE;
-import static dev.upright.fit.Parameter.AXIS_DAMPING;
-import static dev.upright.fit.Parameter.AXIS_MASS;
-import static dev.upright.fit.Parameter.DRY_FRICTION;
-import static dev.upright.fit.Parameter.FORCE_NOISE;
-import static dev.upright.fit.Parameter.LENGTH;
-import static dev.upright.fit.Parameter.POLE_DAMPING;
-import static dev.upright.fit.Parameter.POSITION_NOISE;
-import static dev.upright.fit.Parameter.SHAPE;
-import static dev.upright.fit.Parameter.TORQUE_NOISE;
+import static dev.upright.identify.Parameter.ANGLE_NOISE;
+import static dev.upright.identify.Parameter.AXIS_DAMPING;
+import static dev.upright.identify.Parameter.AXIS_MASS;
+import static dev.upright.identify.Parameter.DRY_FRICTION;
+import static dev.upright.identify.Parameter.FORCE_NOISE;
+import static dev.upright.identify.Parameter.LENGTH;
+import static dev.upright.identify.Parameter.POLE_DAMPING;
+import static dev.upright.identify.Parameter.POSITION_NOISE;
+import static dev.upright.identify.Parameter.SHAPE;
+import static dev.upright.identify.Parameter.TORQUE_NOISE;
 
 import dev.upright.config.Setting;
 import dev.upright.plant.PlantModel;
@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** A value for every {@link Parameter}: one explanation of a log. Immutable. */
-final class Candidate {
+public final class Candidate {
   /** So heavy that nothing moves it, which makes the pivot a fixed one. */
   private static final double FIXED_AXIS = 1e12;
 
@@ -39,7 +39,7 @@ final class Candidate {
   }
 
   /** The scenario's own values. Its noises are per slot of {@code period} s. */
-  static Candidate of(PolePlant given, double period) {
+  public static Candidate of(PolePlant given, double period) {
     // Rounding to a step q adds noise of standard deviation q / √12.
     return new Candidate(given, period, new EnumMap<>(Parameter.class), given.residual())
         .with(
@@ -57,18 +57,18 @@ final class Candidate {
         .with(ANGLE_NOISE, given.angleStep() / Math.sqrt(12));
   }
 
-  double get(Parameter parameter) {
+  public double get(Parameter parameter) {
     return values.getOrDefault(parameter, 0.0);
   }
 
   /** A copy with the value, or the nearest that the parameter can have. */
-  Candidate with(Parameter parameter, double value) {
+  public Candidate with(Parameter parameter, double value) {
     Map<Parameter, Double> changed = new EnumMap<>(values);
     changed.put(parameter, parameter.clamp(value, given));
     return new Candidate(given, period, changed, residual);
   }
 
-  Candidate with(ResidualForce force) {
+  public Candidate with(ResidualForce force) {
     return new Candidate(given, period, values, force);
   }
 
@@ -81,12 +81,12 @@ final class Candidate {
     return with(parameter, parameter.value(coordinate(parameter) + step, given));
   }
 
-  double period() {
+  public double period() {
     return period;
   }
 
   /** The scenario's model with these values. */
-  PolePlant model() {
+  public PolePlant model() {
     return model(get(AXIS_MASS));
   }
 

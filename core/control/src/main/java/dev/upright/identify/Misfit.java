@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import dev.upright.plant.Elementary;
 import dev.upright.plant.pole.PolePlant;
@@ -19,7 +19,7 @@ import org.hipparchus.linear.SingularValueDecomposition;
  * @param severe whether the model fails to predict a free swing, so that none of its values can be
  *     trusted
  */
-record Misfit(List<Parameter> inflated, boolean severe) {
+public record Misfit(List<Parameter> inflated, boolean severe) {
   /** In s: errors are compared with those up to this long before. */
   private static final double LONGEST_LAG = 1.5;
 
@@ -31,7 +31,7 @@ record Misfit(List<Parameter> inflated, boolean severe) {
   /** What χ² with 7 degrees of freedom exceeds once in a hundred times. */
   private static final double CHI_SQUARED = 18.5;
 
-  static Misfit of(Fit fit) {
+  public static Misfit of(Fit fit) {
     List<Parameter> raised =
         Stream.of(Parameter.FORCE_NOISE, Parameter.TORQUE_NOISE)
             .filter(noise -> fit.fitted().get(noise) > 2 * fit.given().get(noise))

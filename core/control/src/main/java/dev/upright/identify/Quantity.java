@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import static dev.upright.plant.pole.PolePlant.GRAVITY;
 
@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** A value that a fit reports, and the parameters that it is computed from. */
-enum Quantity {
+public enum Quantity {
   AXIS_MASS(Parameter.AXIS_MASS),
   POLE_CENTER(Parameter.LENGTH, Parameter.SHAPE),
   POLE_INERTIA(Parameter.LENGTH, Parameter.SHAPE),
@@ -60,7 +60,7 @@ enum Quantity {
     return compareTo(NATURAL_FREQUENCY) < 0;
   }
 
-  double of(Candidate candidate) {
+  public double of(Candidate candidate) {
     return switch (this) {
       case POLE_CENTER -> candidate.model().poleCenter();
       case POLE_INERTIA -> candidate.model().poleInertia();

@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import dev.upright.plant.ResidualForce;
 import dev.upright.plant.pole.PolePlant;
@@ -29,7 +29,7 @@ import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
  * r = -K (I + HK)⁻¹ g,   log Z = -g'r / 2 - log det(I + HK) / 2
  * </pre>
  */
-final class ResidualGp {
+public final class ResidualGp {
   private static final int GRID_POINTS = 21;
   private static final int SEARCH_STEPS = 100;
   private static final double SLOWEST_GRID = 0.02;
@@ -63,12 +63,12 @@ final class ResidualGp {
             .getPoint();
   }
 
-  double[] speeds() {
+  public double[] speeds() {
     return speeds.clone();
   }
 
   /** The posterior mean. */
-  ResidualForce force() {
+  public ResidualForce force() {
     RealMatrix K = covariance(kernel);
     double[] forces = mean(K, factor(K)).toArray();
     return new ResidualForce(speeds, Arrays.stream(forces).map(SignificantDigits::round).toArray());

@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -12,9 +12,10 @@ import org.hipparchus.linear.RealVector;
  * @param ideal the inverse of the information, right if the model is
  * @param sandwich White's, which allows for a model that is not, but is rough on a short log
  */
-record Uncertainty(Candidate at, List<Parameter> free, RealMatrix ideal, RealMatrix sandwich) {
+public record Uncertainty(
+    Candidate at, List<Parameter> free, RealMatrix ideal, RealMatrix sandwich) {
   /** The standard deviation of a quantity, by whichever covariance makes it larger. */
-  double of(ToDoubleFunction<Candidate> quantity) {
+  public double of(ToDoubleFunction<Candidate> quantity) {
     double value = quantity.applyAsDouble(at);
     RealVector slope =
         MatrixUtils.createRealVector(
@@ -27,7 +28,7 @@ record Uncertainty(Candidate at, List<Parameter> free, RealMatrix ideal, RealMat
             slope.dotProduct(ideal.operate(slope)), slope.dotProduct(sandwich.operate(slope))));
   }
 
-  double of(Parameter parameter) {
+  public double of(Parameter parameter) {
     return of(candidate -> candidate.get(parameter));
   }
 }

@@ -1,4 +1,4 @@
-package dev.upright.fit;
+package dev.upright.identify;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
