@@ -39,8 +39,8 @@ class CheckTest {
   @BeforeEach
   void setUp() throws Exception {
     host = new FakePi(folder);
-    sensor = SensorSettings.read(example(0));
-    actuator = ActuatorSettings.read(example(1));
+    sensor = SensorSettings.read(example("Sensor"));
+    actuator = ActuatorSettings.read(example("Actuator"));
     bench.design.sensorCalibration().save(sensor.node().calibration());
     bench.design.motorCalibration().save(actuator.node().calibration());
     bench.rig.home();
@@ -51,16 +51,16 @@ class CheckTest {
     bench.close();
   }
 
-  private Setting example(int index) throws IOException {
+  private Setting example(String heading) throws IOException {
     String yaml =
-        Pattern.compile("(?s)```yaml\\R(.*?)```")
+        Pattern.compile("(?s)### " + heading + "\\s+```yaml\\R(.*?)```")
             .matcher(Files.readString(Path.of("../docs/hardware.md")))
             .results()
-            .toList()
-            .get(index)
+            .findFirst()
+            .orElseThrow()
             .group(1);
     Path file = folder.resolve("settings.yaml");
-    return Setting.read(Files.writeString(file, yaml + "calibration: " + index + ".yaml\n"));
+    return Setting.read(Files.writeString(file, yaml + "calibration: " + heading + ".yaml\n"));
   }
 
   private List<String> failures() {
