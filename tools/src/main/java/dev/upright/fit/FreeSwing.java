@@ -293,7 +293,7 @@ final class FreeSwing {
           "Left out all after %s s, where %s."
               .formatted(
                   show(log.time(last)),
-                  faded
+                  faded || closing.amplitude() < opening.amplitude() / 20
                       ? "the swing is too small to follow"
                       : "the free swing ends: the pole is stopped or pushed by a hand, or the reading jumps"));
     }

@@ -53,7 +53,11 @@ final class SignalFiles {
           "%s: found %d files; name those of one log's signals, at most %d"
               .formatted(source, files.size(), MAX_FILES));
     }
-    List<Signal> signals = new ArrayList<>(files.stream().map(file -> read(file, notes)).toList());
+    List<Signal> signals =
+        new ArrayList<>(
+            files.stream()
+                .map(file -> read(file, Table.MAX_ROWS_IN_MEMORY / files.size(), notes))
+                .toList());
     Signal lead =
         signals.stream()
             .filter(signal -> signal.times() != null)
@@ -89,7 +93,7 @@ final class SignalFiles {
     return unit == null ? "time" : "time_" + unit;
   }
 
-  private static Signal read(Path file, Consumer<String> notes) {
+  private static Signal read(Path file, int rows, Consumer<String> notes) {
     Table table = Table.read(file);
     List<Heading> headings = table.headings();
     if (headings.size() > 2) {
@@ -98,7 +102,7 @@ final class SignalFiles {
               .formatted(headings.size()));
     }
     Heading value = headings.get(headings.size() - 1);
-    Columns columns = table.read(headings, note -> notes.accept(file + ": " + note));
+    Columns columns = table.read(headings, rows, note -> notes.accept(file + ": " + note));
     String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
     String name =
         value.unit() == null || stem.endsWith("_" + value.unit())

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class Table {
   public static final int MAX_ROWS = 5_000_000;
   public static final int MAX_COLUMNS = 20_000;
+
+  public static final int MAX_ROWS_IN_MEMORY = 1_000_000;
 
   private static final int NAMES_IN_A_MESSAGE = 40;
 
@@ -177,21 +180,32 @@ public final class Table {
     readers.forEach(reader -> reader.finish(layout.decimalComma()));
   }
 
-  /** Reads these columns from every row, and tells {@code notes} of a row left out. */
+  /** Reads these columns into memory, and tells {@code notes} of a row left out. */
   public Columns read(Collection<Heading> wanted, Consumer<String> notes) {
+    return read(wanted, MAX_ROWS_IN_MEMORY, notes);
+  }
+
+  /** Like {@link #read(Collection, Consumer)}, but keeps no more than so many rows. */
+  public Columns read(Collection<Heading> wanted, int most, Consumer<String> notes) {
     Map<ColumnReader, DoubleList> lists = new LinkedHashMap<>();
     for (Heading heading : wanted) {
       ColumnSample sample = sample(heading);
       lists.put(reader(heading, sample.isTimeOfDay() ? sample.origin() : 0), new DoubleList());
     }
     IntStream.Builder lines = IntStream.builder();
+    AtomicInteger rows = new AtomicInteger();
     scan(
         lists.keySet(),
         notes,
         (row, newRun) -> {
-          lists.forEach((reader, list) -> list.add(reader.read(row)));
-          lines.add(row.line());
+          if (rows.incrementAndGet() <= most) {
+            lists.forEach((reader, list) -> list.add(reader.read(row)));
+            lines.add(row.line());
+          }
         });
+    if (rows.get() > most) {
+      notes.accept("Read the first %d of its %d rows.".formatted(most, rows.get()));
+    }
     Map<Heading, double[]> values = new LinkedHashMap<>();
     lists.forEach((reader, list) -> values.put(reader.heading(), list.drain(0)));
     return new Columns(source, values, lines.build().toArray());

@@ -10,6 +10,7 @@ import dev.upright.config.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -80,6 +81,14 @@ class TableTest {
     assertRefused("t,rtt\nabout 0,1.5\n1,2.5\n2,3.5\n3,4.5\n", "t", "line 2", "'about 0'");
     assertRefused("rtt,rtt\n1.5,2.5\n", "rtt", "column 1", "column 2");
     assertRefused("t,rtt\n0,1.5\n", "delay", "no column 'delay'", "'t', 'rtt'");
+  }
+
+  @Test
+  void rowsBeyondThoseThatAreKeptAreCounted() {
+    Table table = Table.parse("a", "t\n1\n2\n3\n");
+    List<String> notes = new ArrayList<>();
+    assertThat(table.read(table.headings(), 2, notes::add).rows()).isEqualTo(2);
+    assertThat(notes).containsExactly("Read the first 2 of its 3 rows.");
   }
 
   @Test

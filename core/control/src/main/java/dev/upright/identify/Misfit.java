@@ -31,6 +31,9 @@ public record Misfit(List<Parameter> inflated, boolean severe) {
   /** What χ² with 7 degrees of freedom exceeds once in a hundred times. */
   private static final double CHI_SQUARED = 18.5;
 
+  /** Fewer errors than this cannot show that they are noise. */
+  private static final int FEWEST_ROWS = 75;
+
   public static Misfit of(Fit fit) {
     List<Parameter> raised =
         Stream.of(Parameter.FORCE_NOISE, Parameter.TORQUE_NOISE)
@@ -55,6 +58,9 @@ public record Misfit(List<Parameter> inflated, boolean severe) {
 
   private static boolean looksLikeNoise(Fit fit) {
     MotionLog seen = fit.log().first(fit.firstUnseen());
+    if (seen.size() < FEWEST_ROWS) {
+      return false;
+    }
     Innovations innovations = Filter.innovations(seen, fit.fitted());
     int lags = Math.min(seen.size() / 4, (int) Math.ceil(LONGEST_LAG / seen.usualStep()));
     return IntStream.range(seen.isDriven() ? 0 : 1, 2)
