@@ -30,6 +30,10 @@
     <pi4j.version>2.8.0</pi4j.version>
     <tinylog.version>2.7.0</tinylog.version>
     <packages.skip>false</packages.skip>
+    <!-- What the archive and the packages say of their libraries is gathered here, in shipped/. -->
+    <licences.directory>${project.build.directory}/licences</licences.directory>
+    <licences.phase>prepare-package</licences.phase>
+    <licences.plugin.version>2.7.1</licences.plugin.version>
     <!-- The last google-java-format that runs on Java 17. -->
     <formatter.version>1.28.0</formatter.version>
   </properties>
@@ -94,6 +98,24 @@
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.3.1</version>
+          <executions>
+            <!-- A template can include only what lies beside it. -->
+            <execution>
+              <id>licence-template</id>
+              <phase>${licences.phase}</phase>
+              <goals>
+                <goal>copy-resources</goal>
+              </goals>
+              <configuration>
+                <resources>
+                  <resource>
+                    <directory>${maven.multiModuleProjectDirectory}/packaging/licences</directory>
+                  </resource>
+                </resources>
+                <outputDirectory>${licences.directory}</outputDirectory>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -118,6 +140,64 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
+          <executions>
+            <execution>
+              <id>licences-in-jars</id>
+              <phase>${licences.phase}</phase>
+              <goals>
+                <goal>unpack-dependencies</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <includes>**/*LICENSE*,**/*NOTICE*,about.html</includes>
+                <excludes>**/*.class</excludes>
+                <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+                <stripVersion>true</stripVersion>
+                <stripType>true</stripType>
+                <overWriteReleases>true</overWriteReleases>
+                <outputDirectory>${licences.directory}/shipped</outputDirectory>
+              </configuration>
+            </execution>
+            <execution>
+              <id>licence-texts</id>
+              <phase>${licences.phase}</phase>
+              <goals>
+                <goal>unpack</goal>
+              </goals>
+              <configuration>
+                <artifactItems>
+                  <artifactItem>
+                    <groupId>org.codehaus.mojo</groupId>
+                    <artifactId>license-maven-plugin</artifactId>
+                    <version>${licences.plugin.version}</version>
+                  </artifactItem>
+                </artifactItems>
+                <includes>META-INF/licenses/**</includes>
+                <overWriteReleases>true</overWriteReleases>
+                <outputDirectory>${licences.directory}/texts</outputDirectory>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>${licences.plugin.version}</version>
+          <executions>
+            <execution>
+              <phase>${licences.phase}</phase>
+              <goals>
+                <goal>add-third-party</goal>
+              </goals>
+              <configuration>
+                <force>true</force>
+                <excludedScopes>test,provided</excludedScopes>
+                <excludedGroups>^dev\.upright$</excludedGroups>
+                <fileTemplate>${licences.directory}/third-party.ftl</fileTemplate>
+                <outputDirectory>${licences.directory}/shipped</outputDirectory>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
@@ -232,6 +312,21 @@
       </activation>
       <properties>
         <packages.skip>true</packages.skip>
+        <licences.phase>none</licences.phase>
+      </properties>
+    </profile>
+
+    <!-- -Dquick -Dpackages.skip=false builds the packages with no checks but that of the licences. -->
+    <profile>
+      <id>quick-packages</id>
+      <activation>
+        <property>
+          <name>packages.skip</name>
+          <value>false</value>
+        </property>
+      </activation>
+      <properties>
+        <licences.phase>prepare-package</licences.phase>
       </properties>
     </profile>
 
@@ -264,6 +359,10 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
           </plugin>
           <plugin>
             <groupId>org.vafer</groupId>
@@ -316,6 +415,15 @@
                       <dst>/lib/systemd/system/${package.name}.service</dst>
                       <mapper>
                         <type>perm</type>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${licences.directory}/shipped</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/${package.name}/licences</prefix>
                         <filemode>644</filemode>
                       </mapper>
                     </data>

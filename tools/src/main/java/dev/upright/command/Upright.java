@@ -12,19 +12,13 @@ import dev.upright.sensor.program.SensorProgram;
 import dev.upright.station.BaseCommand;
 import dev.upright.station.OrderCommand;
 import dev.upright.tcp.TuneCommand;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
-import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The {@code upright} command. */
 @Command(
-    name = "upright",
-    description = "A testbed for control over wireless links.",
-    mixinStandardHelpOptions = true,
-    versionProvider = Program.Version.class,
-    scope = ScopeType.INHERIT,
-    sortOptions = false,
-    usageHelpAutoWidth = true,
     subcommands = {
       DemoCommand.class,
       RunCommand.class,
@@ -54,8 +48,24 @@ import picocli.CommandLine.ScopeType;
       BridgeCommand.class,
       HelpCommand.class,
     })
-public final class Upright {
+public final class Upright extends RootCommand {
   public static void main(String[] arguments) {
-    Program.exit(new Upright(), arguments);
+    Program.exit(arguments.length == 0 ? new Upright() : withOnly(arguments[0]), arguments);
+  }
+
+  /**
+   * Returns the command with only the named subcommand, if that needs no other. Reading the options
+   * of all of them takes longer than a short simulation.
+   */
+  static Object withOnly(String name) {
+    for (Class<?> subcommand : Upright.class.getAnnotation(Command.class).subcommands()) {
+      if (subcommand.getAnnotation(Command.class).name().equals(name)
+          && subcommand != HelpCommand.class
+          && subcommand != CompletionCommand.class) {
+        return CommandSpec.forAnnotatedObject(new RootCommand())
+            .addSubcommand(name, new CommandLine(subcommand));
+      }
+    }
+    return new Upright();
   }
 }

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
 
 /** What a newcomer meets first: init, the schema, completion and the launcher. */
 class StartingOutTest {
@@ -49,6 +50,27 @@ class StartingOutTest {
     Scenario fuller = Scenario.load(file.toString());
     assertThat(fuller.events()).hasSize(3);
     assertThat(Simulation.of(fuller).holds()).isTrue();
+  }
+
+  @Test
+  void aCommandThatIsLoadedAloneIsTheSameAsAmongTheOthers() {
+    Program.of(new Upright())
+        .getSubcommands()
+        .forEach(
+            (name, among) -> {
+              var alone = Program.of(Upright.withOnly(name)).getSubcommands().get(name);
+              assertSame(alone, among);
+            });
+    assertThat(Program.of(Upright.withOnly("simulate")).getSubcommands()).hasSize(1);
+    assertThat(Program.of(Upright.withOnly("help")).getSubcommands()).containsKey("simulate");
+  }
+
+  private static void assertSame(CommandLine alone, CommandLine among) {
+    assertThat(alone.getUsageMessage()).isEqualTo(among.getUsageMessage());
+    assertThat(alone.isExpandAtFiles()).isFalse();
+    among
+        .getSubcommands()
+        .forEach((name, inner) -> assertSame(alone.getSubcommands().get(name), inner));
   }
 
   @Test

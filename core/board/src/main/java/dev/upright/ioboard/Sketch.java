@@ -1,5 +1,6 @@
 package dev.upright.ioboard;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -8,6 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import org.tinylog.Logger;
 
@@ -19,6 +23,11 @@ public final class Sketch {
   private static final String COMPILER = "avr-g++";
   private static final String FOLDER = "sketch/";
   private static final String MAIN = "upright_io/upright_io.ino";
+
+  private static final String TARGET = "-mmcu=atmega328p -DF_CPU=16000000UL -std=gnu++11 -O2";
+
+  /** A header's first comment. */
+  private static final Pattern NOTICE = Pattern.compile("(?s)/\\*.*?\\*/");
 
   static final List<String> SOURCES =
       List.of(
@@ -33,18 +42,19 @@ public final class Sketch {
           "upright_io/requests.h",
           "upright_io/uart.h");
 
-  /** With -nostdlib, the image holds nothing of libgcc, avr-libc or the Arduino core. */
+  /** With -nostdlib, the image links nothing of libgcc, avr-libc or the Arduino core. */
   private static final String ARGUMENTS =
-      "-mmcu=atmega328p -DF_CPU=16000000UL -std=gnu++11 -O2 -fno-exceptions -fno-jump-tables"
-          + " -Wall -Wextra -nostdlib -o image.elf start.S zeroed-data.ld -x c++ "
+      TARGET
+          + " -fno-exceptions -fno-jump-tables -Wall -Wextra -nostdlib -o image.elf start.S zeroed-data.ld -x c++ "
           + MAIN;
 
   private Sketch() {}
 
-  /** For the build: puts the image into a folder of classes, if there is a compiler. */
+  /** For the build: puts the image and its notices among the classes, if there is a compiler. */
   public static void main(String[] arguments) throws IOException, InterruptedException {
     if (hasCompiler()) {
       Files.write(Path.of(arguments[0], imageName()), compile());
+      Files.writeString(Path.of(arguments[0], FOLDER, "avr-libc-NOTICE"), headerNotices());
     } else {
       Logger.warn("{} is missing, so `flash` will need it where the packages run", COMPILER);
     }
@@ -68,13 +78,38 @@ public final class Sketch {
 
   static byte[] compile(String... moreFlags) throws IOException, InterruptedException {
     try (ScratchFolder folder = new ScratchFolder()) {
-      Files.createDirectory(folder.path().resolve(MAIN).getParent());
-      for (String name : SOURCES) {
-        Files.write(folder.path().resolve(name), source(name));
-      }
+      writeSources(folder.path());
       run(folder.path(), String.join(" ", COMPILER, ARGUMENTS, String.join(" ", moreFlags)));
       run(folder.path(), "avr-objcopy -O binary -j .text image.elf image.bin");
       return Files.readAllBytes(folder.path().resolve("image.bin"));
+    }
+  }
+
+  /** Returns the copyright notice of each system header, whose macros end up in the image. */
+  static String headerNotices() throws IOException, InterruptedException {
+    String rule;
+    try (ScratchFolder folder = new ScratchFolder()) {
+      writeSources(folder.path());
+      rule = run(folder.path(), String.join(" ", COMPILER, TARGET, "-M start.S -x c++", MAIN));
+    }
+    StringBuilder notices = new StringBuilder();
+    for (String header : new TreeSet<>(List.of(rule.split("\\s+", -1)))) {
+      // The compiler's own headers, under lib/gcc, ask for no notice in what is compiled with them.
+      Path file = Path.of(header).normalize();
+      if (file.isAbsolute() && !file.toString().contains("/gcc/")) {
+        Matcher notice = NOTICE.matcher(Files.readString(file, ISO_8859_1));
+        if (notice.find()) {
+          notices.append(file.getFileName()).append('\n').append(notice.group()).append("\n\n");
+        }
+      }
+    }
+    return notices.toString();
+  }
+
+  private static void writeSources(Path folder) throws IOException {
+    Files.createDirectory(folder.resolve(MAIN).getParent());
+    for (String name : SOURCES) {
+      Files.write(folder.resolve(name), source(name));
     }
   }
 
@@ -104,7 +139,7 @@ public final class Sketch {
     return FOLDER + "image-" + Long.toHexString(hash.getValue()) + ".bin";
   }
 
-  private static void run(Path folder, String command) throws IOException, InterruptedException {
+  private static String run(Path folder, String command) throws IOException, InterruptedException {
     Process process =
         new ProcessBuilder(command.strip().split(" ", -1))
             .directory(folder.toFile())
@@ -114,5 +149,6 @@ public final class Sketch {
     if (process.waitFor() != 0) {
       throw new IOException("the sketch does not compile: " + command + "\n" + output);
     }
+    return output;
   }
 }

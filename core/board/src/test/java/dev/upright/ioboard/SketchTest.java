@@ -41,6 +41,13 @@ class SketchTest {
     }
   }
 
+  @Test
+  void itsNoticesAreThoseOfTheAvrLibcHeadersThatItIncludes() throws Exception {
+    assertThat(Sketch.headerNotices())
+        .contains("wdt.h\n/* Copyright", "iom328p.h\n/* Copyright", "Redistributions in binary")
+        .doesNotContain("General Public License", "uart.h");
+  }
+
   private IoBoard connect() throws PortException {
     return IoBoard.connect(new PortSettings(SimulatedUno.PORT), uno::open);
   }
