@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs other programs, for which {@link #SCRIPT} starts {@code upright} from the classes under
@@ -16,12 +19,20 @@ public final class Launched {
   public static final Path SCRIPT =
       Path.of("../packaging/archive/bin/upright").toAbsolutePath().normalize();
 
+  private static final Duration PATIENCE = Duration.ofMinutes(15);
+
   /** The log holds both stdout and stderr. */
   public record Outcome(int status, String log) {}
 
   private Launched() {}
 
   public static Outcome run(Path folder, Object... command)
+      throws IOException, InterruptedException {
+    return runUntil(null, folder, command);
+  }
+
+  /** Ends the program as Ctrl-C would once it has printed some text, unless that is null. */
+  public static Outcome runUntil(@Nullable String printed, Path folder, Object... command)
       throws IOException, InterruptedException {
     Path log = Files.createTempFile("upright", ".log");
     ProcessBuilder builder =
@@ -36,7 +47,13 @@ public final class Launched {
     try {
       Process process = builder.start();
       try {
-        assertThat(process.waitFor(15, TimeUnit.MINUTES)).as("it ended in time").isTrue();
+        Instant limit = Instant.now().plus(PATIENCE);
+        while (!process.waitFor(100, TimeUnit.MILLISECONDS)) {
+          assertThat(Instant.now()).as("it ended in time").isBefore(limit);
+          if (printed != null && Files.readString(log).contains(printed)) {
+            process.destroy();
+          }
+        }
         return new Outcome(process.exitValue(), Files.readString(log));
       } finally {
         process.descendants().forEach(ProcessHandle::destroyForcibly);

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** One line of a log; docs/field-trials.md has the format. Entries are immutable. */
+/** One line of a log; docs/recordings.md has the format. Entries are immutable. */
 public sealed interface Entry {
   /**
    * All that it takes to build a node again. A base also needs the log's scenario.
