@@ -34,7 +34,7 @@ final class EventTriggered extends Baseline {
   }
 
   @Override
-  public void uplink(Turn turn) {
+  void chooseUplink(Turn turn) {
     if (sharesSlots()) {
       turn.giveToBest(plant -> excess(plant, turn.slot()));
     } else {
@@ -46,12 +46,12 @@ final class EventTriggered extends Baseline {
   }
 
   @Override
-  public void downlink(Turn turn) {
+  void chooseDownlink(Turn turn) {
     if (band == Band.DIVIDED) {
       // A command with no new state would still fill the band when the state comes.
       answerStates(turn);
     } else {
-      super.downlink(turn);
+      super.chooseDownlink(turn);
     }
     // A plant whose first command was lost stands still, and would never trigger another.
     turn.giveToBest(

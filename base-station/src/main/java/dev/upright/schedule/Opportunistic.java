@@ -7,7 +7,7 @@ import java.util.function.Function;
  * Each link to the plant with the best channel: the largest |H|² on the analog link, and on a
  * packet link the best recent delivery, with ties to the oldest.
  */
-final class Opportunistic implements Scheduler {
+final class Opportunistic extends Baseline {
   /** Delivery is estimated from a few dozen turns, so rates this close count as a tie. */
   private final double tolerance;
 
@@ -16,12 +16,12 @@ final class Opportunistic implements Scheduler {
   }
 
   @Override
-  public void uplink(Turn turn) {
+  void chooseUplink(Turn turn) {
     choose(turn, PlantView::uplink);
   }
 
   @Override
-  public void downlink(Turn turn) {
+  void chooseDownlink(Turn turn) {
     choose(turn, PlantView::downlink);
   }
 

@@ -3,7 +3,7 @@ package dev.upright.schedule;
 /** Both links to each plant in turn. */
 final class RoundRobin extends Baseline {
   @Override
-  public void uplink(Turn turn) {
+  void chooseUplink(Turn turn) {
     turn.giveToBest(plant -> plant.uplink().sinceTurn());
   }
 }

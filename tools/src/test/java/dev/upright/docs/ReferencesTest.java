@@ -23,7 +23,8 @@ class ReferencesTest {
 
   /** A program, and its arguments up to a pipe or a comment. After -u or -o it is a user's name. */
   private static final Pattern CALL =
-      Pattern.compile("(?:^|\\./|bin/|[ ('])(?<!-[uo] )upright(-sensor|-actuator|-base)? ([^|#)]+)");
+      Pattern.compile(
+          "(?:^|\\./|bin/|[ ('])(?<!-[uo] )upright(-sensor|-actuator|-base)? ([^|#)]+)");
 
   private static final Pattern FLAG = Pattern.compile("(?<![\\w-])--[a-z][a-z-]*");
 
@@ -81,7 +82,8 @@ class ReferencesTest {
 
     assertThat(pages.get(0).linkTargets())
         .map(target -> target.split("#")[0])
-        .containsAll(pages.stream().skip(1).map(page -> "docs/" + page.file().getFileName()).toList());
+        .containsAll(
+            pages.stream().skip(1).map(page -> "docs/" + page.file().getFileName()).toList());
   }
 
   @Test

@@ -20,8 +20,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes JSON as maps, lists, numbers, flags and strings. It uses Jackson's streams
- * for those, since an object mapper would load several megabytes of classes into each firmware.
+ * Reads and writes JSON as maps, lists, numbers, flags and strings. It uses Jackson's streams for
+ * those, since an object mapper would load several megabytes of classes into each firmware.
  */
 final class PlainJson {
   private static final JsonFactory JSON =
