@@ -192,7 +192,7 @@
               <configuration>
                 <force>true</force>
                 <excludedScopes>test,provided</excludedScopes>
-                <excludedGroups>^dev\.upright$</excludedGroups>
+                <excludedGroups>dev\.upright</excludedGroups>
                 <fileTemplate>${licences.directory}/third-party.ftl</fileTemplate>
                 <outputDirectory>${licences.directory}/shipped</outputDirectory>
               </configuration>

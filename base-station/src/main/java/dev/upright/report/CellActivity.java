@@ -7,17 +7,19 @@ import java.util.List;
 final class CellActivity {
   private long lateSlots;
   private long answeredSlots;
-  private long newestAnswer = -1;
+
+  /** Of the slots of each plant's newest state, so it rises whenever any plant has a newer one. */
+  private long freshSum = Long.MIN_VALUE;
 
   void see(long lateSoFar, List<PlantRow> rows) {
     lateSlots = lateSoFar;
-    long newest = newestAnswer;
+    long sum = 0;
     for (PlantRow row : rows) {
       Peer peer = row.peer();
-      newest = Math.max(newest, peer == null ? -1 : peer.uplink().freshSlot());
+      sum += peer == null ? 0 : peer.uplink().freshSlot();
     }
-    answeredSlots += newest > newestAnswer ? 1 : 0;
-    newestAnswer = newest;
+    answeredSlots += sum > freshSum ? 1 : 0;
+    freshSum = sum;
   }
 
   long lateSlots() {

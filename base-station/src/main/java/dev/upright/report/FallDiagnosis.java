@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class FallDiagnosis {
   /** A node that has missed so many turns in a row is not merely unlucky. */
-  private static final int SILENT = 3;
+  static final int SILENT = 3;
 
   /** A driven axis that will use this share of its limit within so many s has run out of track. */
   private static final double NEAR_THE_END = 0.7;
@@ -78,7 +78,8 @@ final class FallDiagnosis {
 
   private Optional<Fall> silence() {
     Gap gap = evidence.gap();
-    if (gap.length() <= bearable) {
+    if (gap.length() <= bearable
+        || (evidence.blow() != null && gap.length() <= evidence.bearableGap())) {
       return Optional.empty();
     }
     String span = "for %s s from %s s".formatted(seconds(gap.length()), seconds(gap.from()));

@@ -140,8 +140,7 @@ final class FallEvidence {
     stateSlot = peer.uplink().freshSlot();
     double error = peer.lastError();
     // A plant that was left alone for too long has left the range in which errors compare.
-    if (Double.isNaN(error)
-        || Math.max(longest.length(), slot - gapFrom) > peer.loop().bearableAge()) {
+    if (Double.isNaN(error) || Math.max(longest.length(), slot - gapFrom) > bearableGap()) {
       return;
     }
     double surprise = StrictMath.log(Math.max(1, error / peer.lastExpectedError()));
@@ -156,6 +155,18 @@ final class FallEvidence {
       misfit = deviations(meanSurprise);
       misfitAt = slot;
     }
+  }
+
+  /**
+   * Returns the longest gap that does no harm. A sensor that sends alarms vouches for the
+   * prediction by its silence, so its plant can wait for longer.
+   */
+  long bearableGap() {
+    return (long) peer.loop().bearableAge() * (peer.alarmSlot() >= 0 && !hasMissed() ? 2 : 1);
+  }
+
+  private boolean hasMissed() {
+    return Math.max(gapMisses, longest.misses()) >= FallDiagnosis.SILENT;
   }
 
   private void seeForce() {

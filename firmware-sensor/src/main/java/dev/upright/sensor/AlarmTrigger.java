@@ -9,11 +9,12 @@ import dev.upright.protocol.Pace;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when a sensor sends its state unasked: when e'Ge (1 - n / burst)² > λ. The base sets λ
- * and the burst, and n counts this sensor's recent alarms, so a noisy one cannot fill the link.
+ * Decides when a sensor sends its state unasked: when r (1 - n / burst)² > λ. The base sets λ and
+ * the burst, and n counts this sensor's recent alarms, so a noisy one cannot fill the link.
  *
- * <p>The error e is the estimate less what the actuator should believe. That is the prediction from
- * the last state sent while its ack can still come, and else the mirror of the actuator.
+ * <p>r is the risk of the estimate less the mirror of the actuator. While an ack can still come, it
+ * is the risk of the estimate less the prediction from the last state sent, plus the first risk
+ * times the chance that the state was lost. So an urgent alarm is repeated at once.
  */
 final class AlarmTrigger {
   /** After so many alarms with no ack, the link is dark or the actuator is dead. */
@@ -26,6 +27,9 @@ final class AlarmTrigger {
   private static final double BLOW = 1.5;
 
   private static final int MOST_WAIT = 6;
+
+  /** The chance that a state never reaches the actuator, before its ack is late. */
+  private static final double LOSS = 0.05;
 
   /** Each alarm fades from the count with this time constant, in slots. */
   private static final double MEMORY = 25;
@@ -72,24 +76,36 @@ final class AlarmTrigger {
     awaited = Math.max(0, awaited - 1);
   }
 
-  boolean fires(double[] estimate) {
-    if (pace == null || unanswered >= TRIES || !mirror.isEngaged() || !mirror.predictsState()) {
+  /** Tells whether to send the estimate now, to an actuator that says it is driving or is not. */
+  boolean fires(double[] estimate, boolean driving) {
+    if (pace == null || unanswered >= TRIES || !mirror.predictsState()) {
       return false;
     }
+    if (!mirror.isEngaged()) {
+      // The ack of the start was lost, and there is no mirror to compare with until another comes.
+      return driving && awaited == 0;
+    }
+    mirror.prediction(believed);
+    double risk = risk(estimate);
     if (awaited > 0) {
       lastSent.mean(believed);
-    } else {
-      mirror.prediction(believed);
+      // It is LOSS to the power of the copies sent, and rises to 1 as the wait for an ack runs out.
+      double lost =
+          StrictMath.pow(LOSS, Math.max(1, unanswered) * awaited / (pace.patience() + 1.0));
+      risk = risk(estimate) + lost * risk;
     }
-    for (int i = 0; i < error.length; i++) {
-      error[i] = estimate[i] - believed[i];
-    }
-    double risk = loop.risk(error);
     double credit = Math.max(0, 1 - recent / pace.burst());
     boolean due = risk * credit * credit > pace.threshold();
     waited = due && risk > BLOW * lastRisk && waited < MOST_WAIT ? waited + 1 : 0;
     lastRisk = risk;
     return due && waited == 0;
+  }
+
+  private double risk(double[] estimate) {
+    for (int i = 0; i < error.length; i++) {
+      error[i] = estimate[i] - believed[i];
+    }
+    return loop.risk(error);
   }
 
   /** Notes a state that goes out, as an alarm or not. */

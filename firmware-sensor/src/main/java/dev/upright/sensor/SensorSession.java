@@ -147,7 +147,7 @@ final class SensorSession {
     long slot = clock.slot();
     if (mayAlarm
         && sentState != slot
-        && alarm.fires(estimate)
+        && alarm.fires(estimate, actuator.isDriving())
         && channels.state().leastPower(slot) <= channels.state().maxPower()) {
       send(now, State.ALARM, slot, channels.state().maxPower());
     }

@@ -97,6 +97,12 @@ class AlarmTest {
     assertThat(Simulation.of(pushed.with("alarms=false")).holds()).isFalse();
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {11, 12, 13, 14, 15, 16})
+  void tappedWornRigsAreHeldOnALateAndLossyLink(int seed) {
+    assertThat(Simulation.of(Scenario.load("field").trial(27, seed)).holds()).isTrue();
+  }
+
   @Test
   void alarmsCrossTheAnalogLink() {
     Summary summary =
