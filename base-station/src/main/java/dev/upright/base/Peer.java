@@ -251,7 +251,7 @@ public final class Peer implements PlantView {
         : null;
   }
 
-  /** Returns the risk of its last state less the prediction of it, or NaN if there was none. */
+  /** Returns the greatest risk of a state less its prediction in this slot, or NaN if none came. */
   public double lastError() {
     return estimator.lastError();
   }

@@ -65,6 +65,7 @@ final class RemoteEstimator {
   }
 
   void advance() {
+    lastError = Double.NaN;
     if (mirrored) {
       compensator.advanceLazily();
     } else {
@@ -81,13 +82,16 @@ final class RemoteEstimator {
     System.arraycopy(estimate, 0, difference, 0, difference.length);
     compensator.hear(age, channel, state);
     mirrored = false;
-    lastError = Double.NaN;
-    lastExpectedError = expected;
     if (comparable) {
       readEstimate();
       Arrays.setAll(difference, i -> difference[i] - estimate[i]);
-      lastError = loop.risk(difference);
-      learn(lastError / (expected - modelRisk(age)));
+      double error = loop.risk(difference);
+      learn(error / (expected - modelRisk(age)));
+      // An alarm and its repetition may come in one slot, and only the first holds the news.
+      if (!(error < lastError)) {
+        lastError = error;
+        lastExpectedError = expected;
+      }
     }
   }
 

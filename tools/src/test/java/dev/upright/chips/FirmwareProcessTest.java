@@ -31,7 +31,9 @@ class FirmwareProcessTest {
 
   @AfterEach
   void close() throws IOException {
-    lab.close();
+    if (lab != null) {
+      lab.close();
+    }
   }
 
   @Test

@@ -29,7 +29,7 @@ class SharedClassesTest {
     Path lib = Files.createDirectory(folder.resolve("the lib"));
     int count = 0;
     for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-      if (Files.isDirectory(Path.of(entry))) {
+      if (Path.of(entry).endsWith("classes")) {
         String jar = lib.resolve("upright-" + count++ + ".jar").toString();
         ToolProvider.findFirst("jar")
             .orElseThrow()
