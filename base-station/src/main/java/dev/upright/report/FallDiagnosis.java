@@ -134,15 +134,16 @@ final class FallDiagnosis {
 
   /** Tells whether the sensor saw it fall while the base, on a recent state, took it to stand. */
   private boolean hasFallenUnforeseen() {
+    return isSeenFallen() && usesModel() && !isCutByALimit() && evidence.gap().length() <= bearable;
+  }
+
+  /** Tells whether a node stopped the motor because the angle had passed its limit. */
+  private boolean isSeenFallen() {
     PlantModel model = group.loop().model();
     double[] fallen = new double[model.states()];
     fallen[model.angleIndex()] = Double.MAX_VALUE;
     String cause = group.limits().violation(model, fallen, false);
-    return cause != null
-        && evidence.stopCause().endsWith(cause)
-        && usesModel()
-        && !isCutByALimit()
-        && evidence.gap().length() <= bearable;
+    return cause != null && evidence.stopCause().endsWith(cause);
   }
 
   private Optional<Fall> wrongModel() {
@@ -168,7 +169,9 @@ final class FallDiagnosis {
               .formatted(waited, bearable));
     }
     // A predictor with no model of the plant bridges only a small part of that.
-    return usesModel() || waited <= Math.max(2, bearable / 8) || !isCutByALimit()
+    return usesModel()
+            || waited <= Math.max(2, bearable / 8)
+            || !(isCutByALimit() || isSeenFallen())
         ? Optional.empty()
         : found(
             Cause.TOO_FEW_SLOTS,
@@ -220,7 +223,7 @@ final class FallDiagnosis {
   }
 
   private Optional<Fall> motorCut() {
-    return isCutByALimit()
+    return isCutByALimit() || isSeenFallen()
         ? Optional.empty()
         : found(
             Cause.MOTOR_CUT,
