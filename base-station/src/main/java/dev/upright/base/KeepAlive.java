@@ -10,8 +10,11 @@ import java.util.List;
  * scheduler. The methods in the literature know no such cut-off, so it must cost them no plant.
  */
 final class KeepAlive {
-  /** The share of its cut-off age after which a plant is due. The rest is left for retries. */
-  private static final double DUE = 0.75;
+  /**
+   * The share of its cut-off age after which a plant is due. The rest is left for retries. With a
+   * smaller share, these turns displace a sound schedule in a full cell, and more plants come due.
+   */
+  private static final double DUE = 0.9;
 
   private static final long RETRIES = 4;
 

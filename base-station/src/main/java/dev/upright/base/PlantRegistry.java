@@ -24,10 +24,10 @@ final class PlantRegistry {
   private static final int MOST_SHARES = 3;
 
   /** Starts are spread over this share of the time that a plant needs to settle. */
-  private static final double START_SHARE = 0.3;
+  private static final double START_SHARE = 0.1;
 
   /** However quickly plants settle, a crowd of them needs this many slots to start. */
-  private static final int LEAST_START = 150;
+  private static final int LEAST_START = 50;
 
   private final Scenario scenario;
   private final long run;
