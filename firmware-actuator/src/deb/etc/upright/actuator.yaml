@@ -28,5 +28,5 @@ motor: {gain: 1.724, back_emf: 7.72, supply: 12, max_voltage: 6}
 # The slot that the watchdog expects. No shorter than the scenario's period.
 period: 0.01
 
-# These outrank the base station's. There are also force, arm_angle and silence.
-limits: {angle: 0.35, position: 0.35}
+# These outrank the base station's. There are also position, force, arm_angle and silence.
+limits: {angle: 0.35}

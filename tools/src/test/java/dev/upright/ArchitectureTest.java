@@ -167,9 +167,9 @@ class ArchitectureTest {
             packages(
                 "analog channel config control estimate excite gp identify loop plant predict"))
         .layer("runtime")
-        .definedBy(packages("cli mqtt node protocol recording tcp"))
+        .definedBy(packages("cli install mqtt node protocol recording tcp"))
         .layer("board")
-        .definedBy(packages("board bringup firmware ioboard"))
+        .definedBy(packages("board bringup firmware ioboard setup"))
         .layer("sensor")
         .definedBy(packages("sensor"))
         .layer("actuator")

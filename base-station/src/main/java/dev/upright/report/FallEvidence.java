@@ -20,6 +20,12 @@ final class FallEvidence {
   private static final double MEMORY = 8;
 
   private static final int HISTORY = 3;
+
+  /** In a run's first slots a sensor has yet to learn the speeds, which costs this much risk. */
+  private static final int SETTLING_SLOTS = 3;
+
+  private static final double UNSETTLED_RISK = 0.005;
+
   private static final long NONE = Long.MIN_VALUE;
 
   /**
@@ -137,13 +143,15 @@ final class FallEvidence {
     if (peer.uplink().freshSlot() == stateSlot) {
       return;
     }
+    double leastExpected = stateSlot < SETTLING_SLOTS ? UNSETTLED_RISK : 0;
     stateSlot = peer.uplink().freshSlot();
     double error = peer.lastError();
     // A plant that was left alone for too long has left the range in which errors compare.
     if (Double.isNaN(error) || Math.max(longest.length(), slot - gapFrom) > bearableGap()) {
       return;
     }
-    double surprise = StrictMath.log(Math.max(1, error / peer.lastExpectedError()));
+    double expected = Math.max(leastExpected, peer.lastExpectedError());
+    double surprise = StrictMath.log(Math.max(1, error / expected));
     if (states >= HISTORY && error > Math.max(1, BLOW * meanError) && blow() == null) {
       blow = new Blow(stateSlot, deviations(surprise));
     }

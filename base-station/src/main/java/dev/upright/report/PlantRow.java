@@ -2,6 +2,7 @@ package dev.upright.report;
 
 import dev.upright.base.Peer;
 import dev.upright.loop.SetPoint;
+import dev.upright.protocol.Message;
 import dev.upright.protocol.Mode;
 import dev.upright.scenario.Scenario.Plant;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ public final class PlantRow {
   private final Plant plant;
   private final @Nullable Peer peer;
   private final @Nullable GroundTruth truth;
+  private final @Nullable Turns recorded;
   private final double[] state;
   private final double[] force;
   private SetPoint setPoint;
@@ -25,8 +27,29 @@ public final class PlantRow {
   private long uplinkAge;
   private long downlinkAge;
 
+  /** The slots of the last grant and the last command that a recorded base sent to one plant. */
+  public static final class Turns {
+    private long grant = -1;
+    private long command = -1;
+
+    public void sent(Message message) {
+      if (message instanceof Message.Grant sent) {
+        grant = sent.slot();
+      } else if (message instanceof Message.Command sent) {
+        command = sent.slot();
+      }
+    }
+  }
+
   /** At least one of the two is there. */
   public PlantRow(Plant plant, @Nullable Peer peer, @Nullable GroundTruth truth) {
+    this(plant, peer, truth, null);
+  }
+
+  /** For a replay, whose base need not give the turns that one of another release gave. */
+  public PlantRow(
+      Plant plant, @Nullable Peer peer, @Nullable GroundTruth truth, @Nullable Turns recorded) {
+    this.recorded = recorded;
     this.plant = plant;
     this.peer = peer;
     this.truth = truth;
@@ -119,12 +142,19 @@ public final class PlantRow {
     if (truth != null) {
       return truth.stateSlot() == slot;
     }
-    return peer != null && (peer.uplink().turnSlot() == slot || peer.alarmSlot() == slot);
+    if (peer == null) {
+      return false;
+    }
+    long granted = recorded != null ? recorded.grant : peer.uplink().turnSlot();
+    return granted == slot || peer.alarmSlot() == slot;
   }
 
   /** Tells whether a command was sent, or where the base runs elsewhere, obeyed. */
   public boolean commandSent() {
-    return peer != null ? peer.downlink().turnSlot() == slot : heardCommand == slot;
+    if (peer == null) {
+      return heardCommand == slot;
+    }
+    return (recorded != null ? recorded.command : peer.downlink().turnSlot()) == slot;
   }
 
   /** Returns the power of the last state, in mW. */

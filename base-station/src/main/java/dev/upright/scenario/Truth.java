@@ -7,15 +7,20 @@ import dev.upright.plant.PlantModel;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** How a software plant differs from the model that its nodes are told. No node may read it. */
-public record Truth(PlantModel model, Flaws flaws, @Nullable Push push) {
+/**
+ * How a software plant differs from the model that its nodes are told. No node may read it.
+ *
+ * @param motorLag the time constant in s with which the force follows the command
+ */
+public record Truth(PlantModel model, Flaws flaws, double motorLag, @Nullable Push push) {
   /** A torque in N m for {@code length} s, which starts at a random time between two. */
   public record Push(double torque, double length, double earliest, double latest) {}
 
   static Truth read(Setting in, Setting told) {
     PlantModel nominal = PlantModel.read(told);
     in.allow(
-        Stream.concat(Stream.of("model"), nominal.truthKeys().stream()).toArray(String[]::new));
+        Stream.concat(Stream.of("model", "motor_lag"), nominal.truthKeys().stream())
+            .toArray(String[]::new));
     Setting changes = in.get("model");
     PlantModel model =
         changes.isPresent() ? PlantModel.read(Overlay.merge(told, changes)) : nominal;
@@ -31,6 +36,7 @@ public record Truth(PlantModel model, Flaws flaws, @Nullable Push push) {
             in.get("spread").or(0).share(0.9),
             in.get("zero_error").or(0).in(Dimension.ANGLE).between(0, Math.PI),
             in.get("force").or(0).in(model.inputVariables().get(0).dimension()).number()),
+        in.get("motor_lag").or(0).in(Dimension.TIME).between(0, 100),
         in.get("push").isPresent() ? push(in.get("push")) : null);
   }
 

@@ -34,6 +34,7 @@ public final class CredentialsFolder {
   }
 
   private final Path dir;
+  private final String owner;
   private final Path authorityFile;
   private final Path serverFile;
   private final Path rosterFile;
@@ -41,6 +42,12 @@ public final class CredentialsFolder {
   private final Path aclFile;
 
   public CredentialsFolder(Path dir) {
+    this(dir, System.getProperty("user.name"));
+  }
+
+  /** The owner is the user as whom a Mosquitto would read the folder. */
+  CredentialsFolder(Path dir, String owner) {
+    this.owner = owner;
     this.dir = dir;
     authorityFile = dir.resolve("ca-private.pem");
     serverFile = dir.resolve("server-private.pem");
@@ -56,6 +63,10 @@ public final class CredentialsFolder {
               .formatted(rosterFile, dir));
     }
     return UserStore.read(rosterFile);
+  }
+
+  boolean hasServer() {
+    return exists(serverFile);
   }
 
   public CertifiedKey server() {
@@ -109,7 +120,7 @@ public final class CredentialsFolder {
     appended.values().removeIf(String::isEmpty);
     Path configuration = dir.resolve("mosquitto.conf");
     if (!exists(configuration)) {
-      String owner = System.getProperty("user.name");
+
       created.put(
           configuration,
           MosquittoFiles.configuration(

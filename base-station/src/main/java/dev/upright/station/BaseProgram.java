@@ -1,6 +1,7 @@
 package dev.upright.station;
 
 import dev.upright.cli.Program;
+import dev.upright.security.BaseSetup;
 import dev.upright.security.CredentialsCommand;
 import dev.upright.tcp.TuneCommand;
 import picocli.CommandLine;
@@ -15,6 +16,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Program.Version.class,
     scope = ScopeType.INHERIT,
     subcommands = {
+      BaseSetup.class,
       OrderCommand.Arm.class,
       OrderCommand.Stop.class,
       OrderCommand.SwingUp.class,

@@ -6,6 +6,7 @@ import static dev.upright.plant.pole.PolePlant.VELOCITY;
 
 import dev.upright.node.HardwareFault;
 import dev.upright.plant.Elementary;
+import dev.upright.plant.FirstOrderLag;
 import dev.upright.plant.pole.PoleMotion;
 import dev.upright.plant.pole.PolePlant;
 import java.io.IOException;
@@ -40,6 +41,7 @@ public final class LiveRig implements AutoCloseable {
 
   private final PolePlant model;
   private final PoleMotion motion;
+  private final FirstOrderLag lag;
   private final double end;
   private final EmulatedRig chips;
   private final long periodNanos;
@@ -58,6 +60,7 @@ public final class LiveRig implements AutoCloseable {
   public LiveRig(PolePlant model, RigDesign design, Duration period, long seed) {
     this.model = model;
     motion = new PoleMotion(model);
+    lag = new FirstOrderLag(design.motorLag());
     end = design.sensorCalibration().travel() / 2;
     periodNanos = period.toNanos();
     noise = new SplittableRandom(seed);
@@ -90,6 +93,7 @@ public final class LiveRig implements AutoCloseable {
           case HANG, LIFT -> 0;
         };
     Arrays.fill(x, 0);
+    lag.reset();
     x[POSITION] = position;
     x[ANGLE] = pose == Hand.LIFT ? LIFTED_ANGLE : pose == Hand.LEVEL ? Math.PI / 2 : Math.PI;
     hand = pose;
@@ -137,7 +141,8 @@ public final class LiveRig implements AutoCloseable {
       forceNoise = model.forceNoise() * noise.nextGaussian();
       torqueNoise = model.torqueNoise() * noise.nextGaussian();
     }
-    motion.advance(x, chips.force() + (lifted ? forceNoise : 0), lifted ? torqueNoise : 0, seconds);
+    double force = lag.follow(chips.force(), seconds);
+    motion.advance(x, force + (lifted ? forceNoise : 0), lifted ? torqueNoise : 0, seconds);
     motion.haltAtEndStop(x);
   }
 

@@ -58,6 +58,7 @@ public final class RigDesign {
   private int zeroOffset;
   private double deadBandRight;
   private double deadBandLeft;
+  private double motorLag;
 
   public RigDesign(PolePlant model) {
     this.model = model;
@@ -118,6 +119,16 @@ public final class RigDesign {
     deadBandRight = right;
     deadBandLeft = left;
     return this;
+  }
+
+  /** Sets the time constant in s with which a {@link LiveRig}'s force follows the bridge. */
+  public RigDesign motorLag(double seconds) {
+    motorLag = seconds;
+    return this;
+  }
+
+  double motorLag() {
+    return motorLag;
   }
 
   public AxisSettings driven() {

@@ -3,6 +3,7 @@ package dev.upright.rig;
 import dev.upright.node.Motor;
 import dev.upright.node.Sampler;
 import dev.upright.plant.Elementary;
+import dev.upright.plant.FirstOrderLag;
 import dev.upright.plant.Mechanism;
 import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
@@ -11,7 +12,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
- * A plant in software, with an ideal motor and encoders. It moves a slot at a time, under the mean
+ * A plant in software, with its own motor and encoders. It moves a slot at a time, under the mean
  * of the forces that it was given during the slot.
  */
 public final class SoftwarePlant implements Sampler, Motor {
@@ -20,6 +21,9 @@ public final class SoftwarePlant implements Sampler, Motor {
   private final double[] state;
   private final double[] force;
   private final double[] meanForce;
+  private final double[] acting;
+  private final FirstOrderLag[] lags;
+  private final double period;
   private final boolean[] stuck;
   private final double[] stuckAt;
   private boolean inHand;
@@ -36,6 +40,10 @@ public final class SoftwarePlant implements Sampler, Motor {
     state = group.start().toArray();
     force = new double[truth.model().inputs()];
     meanForce = new double[force.length];
+    acting = new double[force.length];
+    lags = new FirstOrderLag[force.length];
+    Arrays.setAll(lags, input -> new FirstOrderLag(truth.motorLag()));
+    period = scenario.period();
     stuck = new boolean[truth.model().outputs()];
     stuckAt = new double[stuck.length];
     inHand = group.heldUntilCommanded();
@@ -49,7 +57,10 @@ public final class SoftwarePlant implements Sampler, Motor {
   /** Ends the slot, with a torque on the pole from outside. */
   public void step(double torque) {
     if (!inHand) {
-      mechanism.step(state, meanForce, torque);
+      for (int i = 0; i < acting.length; i++) {
+        acting[i] = lags[i].follow(meanForce[i], period);
+      }
+      mechanism.step(state, acting, torque);
     }
     System.arraycopy(force, 0, meanForce, 0, force.length);
     rest = 1;
@@ -60,6 +71,7 @@ public final class SoftwarePlant implements Sampler, Motor {
     group.start().copyTo(state);
     Arrays.fill(force, 0);
     Arrays.fill(meanForce, 0);
+    Arrays.stream(lags).forEach(FirstOrderLag::reset);
     inHand = true;
   }
 

@@ -57,7 +57,7 @@ class FallCausesTest {
         "PUSH | field | plants.p.count=24; plants.p.truth.push={torque: 0.7, between: [4, 6]}",
         "OUTAGE | field | events=[{at: 4, do: outage, length: 1.2}]",
         "DEAD_NODE | field | events=[{at: 4, do: stop-sensor, plant: p1}]",
-        "TOO_FEW_SLOTS | lab | plants.p.count=70; duration=5",
+        "TOO_FEW_SLOTS | lab | plants.p.count=80; duration=5",
         "TOO_FEW_SLOTS | lab | scheduler=round-robin; predictor=hold; plants.p.count=20",
         "MOTOR_LIMIT | lab | plants.p.model.max_force=0.6",
         "MOTOR_LIMIT | lab | plants.p.limits.force=0.9; alarms=true",

@@ -90,7 +90,7 @@ final class RigCommand implements Callable<Integer> {
             .orElseThrow(
                 () -> new BadInputException(name + " has no plant with `real: true`; try mixed"));
     PolePlant model = WiringOptions.model(plant);
-    RigDesign design = new RigDesign(model);
+    RigDesign design = new RigDesign(model).motorLag(plant.group().truth().motorLag());
     if (uncalibrated) {
       design.reversedCartEncoder().reversedPoleEncoder().reversedMotor().deadBand(0.04, 0.03);
     }

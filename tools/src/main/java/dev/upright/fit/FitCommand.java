@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.tinylog.Logger;
 import picocli.CommandLine.Command;
@@ -141,7 +142,13 @@ public final class FitCommand implements Callable<Integer> {
   /** Reading it back proves that the fitted model has a controller. */
   private static Scenario withModel(Scenario scenario, Findings findings) {
     List<Setting> groups = new ArrayList<>(groups(scenario));
-    groups.set(0, groups.get(0).with("model", Setting.of("the fitted model", findings.model())));
+    Setting group = groups.get(0).with("model", Setting.of("the fitted model", findings.model()));
+    OptionalDouble lag = findings.motorLag();
+    if (lag.isPresent()) {
+      Setting seconds = Setting.of("the fitted lag", lag.getAsDouble());
+      group = group.with("truth", group.get("truth").with("motor_lag", seconds));
+    }
+    groups.set(0, group);
     Setting source = scenario.source();
     return Scenario.read(source.with("plants", source.get("plants").withItems(groups)));
   }

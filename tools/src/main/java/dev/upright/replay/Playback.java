@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.upright.base.BaseNode;
 import dev.upright.base.LinkMeter;
+import dev.upright.base.Peer;
 import dev.upright.config.BadInputException;
 import dev.upright.protocol.Kind;
 import dev.upright.protocol.Message;
@@ -22,6 +23,7 @@ import dev.upright.report.Summary;
 import dev.upright.scenario.Scenario;
 import dev.upright.station.SlotNotes;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,6 +53,7 @@ public final class Playback {
   private final @Nullable LinkMeter link;
 
   private final Map<String, RecordedTruth> truths = new LinkedHashMap<>();
+  private final Map<String, PlantRow.Turns> turns = new HashMap<>();
   private final List<PlantRow> rows = new ArrayList<>();
   private final RunStatistics statistics;
   private long slot = -1;
@@ -76,7 +79,9 @@ public final class Playback {
       }
       RecordedTruth truth = truths.get(plant.name());
       if (base != null || truth != null) {
-        rows.add(new PlantRow(plant, base == null ? null : base.peers().get(plant.index()), truth));
+        Peer peer = base == null ? null : base.peers().get(plant.index());
+        turns.put(plant.name(), new PlantRow.Turns());
+        rows.add(new PlantRow(plant, peer, truth, turns.get(plant.name())));
       }
     }
     statistics = new RunStatistics(scenario, rows, runLog);
@@ -146,6 +151,10 @@ public final class Playback {
     for (Effect effect : step.effects()) {
       if (effect instanceof Effect.Sent sent) {
         runLog.count(sent.message());
+        PlantRow.Turns given = turns.get(sent.message().plant());
+        if (given != null) {
+          given.sent(sent.message());
+        }
         RecordedTruth truth = truths.get(sent.message().plant());
         if (truth != null && sent.message() instanceof Message.Ack ack) {
           truth.sent(ack);

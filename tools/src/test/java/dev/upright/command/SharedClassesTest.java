@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The launcher's class data sharing may save time, and must never change what a command prints. */
 @EnabledOnOs({OS.LINUX, OS.MAC})
 class SharedClassesTest {
-  private static final String[] SIMULATE = {"simulate", "lab", "--duration", "0.1", "--json"};
+  private static final String[] SIMULATE = {"simulate", "lab", "--plants", "2", "--json"};
 
   @TempDir Path folder;
 

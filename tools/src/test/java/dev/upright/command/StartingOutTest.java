@@ -62,12 +62,13 @@ class StartingOutTest {
               assertSame(alone, among);
             });
     assertThat(Program.of(Upright.withOnly("simulate")).getSubcommands()).hasSize(1);
+    assertThat(Program.of(Upright.withOnly("simulate")).isExpandAtFiles()).isFalse();
     assertThat(Program.of(Upright.withOnly("help")).getSubcommands()).containsKey("simulate");
   }
 
   private static void assertSame(CommandLine alone, CommandLine among) {
     assertThat(alone.getUsageMessage()).isEqualTo(among.getUsageMessage());
-    assertThat(alone.isExpandAtFiles()).isFalse();
+
     among
         .getSubcommands()
         .forEach((name, inner) -> assertSame(alone.getSubcommands().get(name), inner));

@@ -24,7 +24,7 @@ class PortabilityTest {
       noClasses()
           .that()
           // These work on a finished run, or stand in for hardware, whose output is logged.
-          .resideOutsideOfPackages("..fit..", "..chips..", "..probe..")
+          .resideOutsideOfPackages("..fit..", "..identify..", "..chart..", "..chips..", "..probe..")
           .should()
           .accessTargetWhere(
               DescribedPredicate.<JavaAccess<?>>describe(

@@ -1,13 +1,8 @@
 package dev.upright.bringup;
 
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
-import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.SYNC;
-import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import dev.upright.config.BadInputException;
 import dev.upright.config.Setting;
+import dev.upright.install.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,22 +24,11 @@ public final class CalibrationFile {
     return Setting.read(file).upToVersion(VERSION);
   }
 
-  /** Replaces the file in one step: after a power cut it is the old one or the new one. */
+  /** Replaces the file in one step. */
   public static void save(Path file, Map<String, ?> values) throws IOException {
     String yaml = Setting.of(file.toString(), new TreeMap<>(values)).toYaml();
-    Path draft = file.resolveSibling(file.getFileName() + ".new");
-    try {
-      Files.writeString(
-          draft,
-          "# Written by calibrate.\nversion: " + VERSION + "\n" + yaml,
-          CREATE,
-          TRUNCATE_EXISTING,
-          WRITE,
-          SYNC);
-      Files.move(draft, file, ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
-    }
+    AtomicFile.write(
+        file, "# Written by calibrate.\nversion: " + VERSION + "\n" + yaml, AtomicFile.PUBLIC);
   }
 
   /** Reads a sign, which is 1 or -1. */

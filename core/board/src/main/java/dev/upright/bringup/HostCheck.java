@@ -97,15 +97,21 @@ public final class HostCheck {
 
   /** One finding for each Wi-Fi interface. */
   public List<Finding> powerSave() {
-    try (Stream<Path> interfaces = Files.list(host.root().resolve("sys/class/net"))) {
+    try {
+      return wirelessInterfaces(host.root()).stream().map(this::powerSave).toList();
+    } catch (IOException e) {
+      return List.of(new Finding("Wi-Fi", "cannot list " + e.getMessage(), "mount /sys"));
+    }
+  }
+
+  /** Returns their names, given the folder that holds sys. */
+  public static List<String> wirelessInterfaces(Path root) throws IOException {
+    try (Stream<Path> interfaces = Files.list(root.resolve("sys/class/net"))) {
       return interfaces
           .filter(folder -> Files.exists(folder.resolve("wireless")))
           .map(folder -> folder.getFileName().toString())
           .sorted()
-          .map(this::powerSave)
           .toList();
-    } catch (IOException e) {
-      return List.of(new Finding("Wi-Fi", "cannot list " + e.getMessage(), "mount /sys"));
     }
   }
 

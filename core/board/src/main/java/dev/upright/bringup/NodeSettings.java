@@ -31,7 +31,14 @@ public record NodeSettings(
     List<String> keys =
         new ArrayList<>(
             List.of(
-                "version", "broker", "credentials", "cell", "plant", "calibration", "emulator"));
+                "version",
+                "broker",
+                "credentials",
+                "cell",
+                "plant",
+                "calibration",
+                "emulator",
+                "preset"));
     keys.addAll(List.of(ownKeys));
     root.upToVersion(VERSION).allow(keys.toArray(String[]::new));
     Setting credentials = root.get("credentials");

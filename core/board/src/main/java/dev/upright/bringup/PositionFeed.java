@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * One thread may {@link #accept} while another reads.
  */
 public final class PositionFeed {
+  /** What the sensor's {@code feed} prints once its readings are on their way. */
+  public static final String STARTED = "Sending readings until Ctrl-C.";
+
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int VERSION = 1;
   private static final String POSITION = "calibration_position";

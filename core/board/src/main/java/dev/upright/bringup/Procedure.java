@@ -15,6 +15,11 @@ public interface Procedure<T> {
 
   void confirm();
 
+  /** What the operator should see while at work, or "". */
+  default String status() {
+    return "";
+  }
+
   /**
    * Does one slot's work.
    *

@@ -8,10 +8,11 @@ import dev.upright.bringup.HostCheck;
 import dev.upright.bringup.NodeSettings;
 import dev.upright.cli.Shutdown;
 import dev.upright.config.Setting;
+import dev.upright.install.StreamTerminal;
+import dev.upright.install.Terminal;
 import dev.upright.node.HardwareFault;
 import dev.upright.protocol.Role;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -34,6 +36,8 @@ public abstract class FirmwareCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "The node's settings. The default is ${DEFAULT-VALUE}.")
   private Path settings;
+
+  private @Nullable Terminal terminal;
 
   protected FirmwareCommand(Role role) {
     settings = Path.of("/etc/upright", Setting.spell(role) + ".yaml");
@@ -53,14 +57,19 @@ public abstract class FirmwareCommand implements Callable<Integer> {
   }
 
   protected final void say(String line) {
-    PrintWriter out = spec.commandLine().getOut();
-    out.println(line);
-    out.flush();
+    terminal().say(line);
+  }
+
+  protected final Terminal terminal() {
+    if (terminal == null) {
+      terminal = StreamTerminal.standard(spec.commandLine().getOut());
+    }
+    return terminal;
   }
 
   /** Returns a guide for the operator at this terminal. */
   protected final ProcedureRunner guide(Shutdown shutdown) {
-    return new ProcedureRunner(System.in, this::say, shutdown::isRequested);
+    return new ProcedureRunner(terminal(), shutdown::isRequested);
   }
 
   /** Prints all that {@code check} finds, the node's own part included, and fails on a problem. */

@@ -1,33 +1,23 @@
 package dev.upright.firmware;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.upright.bringup.Procedure;
+import dev.upright.install.Terminal;
 import dev.upright.node.HardwareFault;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** Takes an operator through a {@link Procedure} in real time, at a terminal. */
 public final class ProcedureRunner {
-  private final BufferedReader keyboard;
-  private final Consumer<String> screen;
+  private final Terminal terminal;
   private final BooleanSupplier interrupted;
-  private final BlockingQueue<Optional<String>> answer = new ArrayBlockingQueue<>(1);
 
-  public ProcedureRunner(
-      InputStream keyboard, Consumer<String> screen, BooleanSupplier interrupted) {
-    this.keyboard = new BufferedReader(new InputStreamReader(keyboard, UTF_8));
-    this.screen = screen;
+  public ProcedureRunner(Terminal terminal, BooleanSupplier interrupted) {
+    this.terminal = terminal;
     this.interrupted = interrupted;
   }
 
@@ -43,42 +33,27 @@ public final class ProcedureRunner {
 
   private <T> T run(Procedure<T> procedure, Duration step, String how, Predicate<String> agrees)
       throws HardwareFault, IOException {
-    boolean asked = false;
+    CompletableFuture<Optional<String>> answer = null;
     while (!interrupted.getAsBoolean()) {
       Optional<String> request = procedure.request();
-      if (request.isPresent() && !asked) {
-        screen.accept(request.get() + " " + how);
-        listen();
-        asked = true;
+      if (request.isPresent() && answer == null) {
+        terminal.say(request.get() + " " + how);
+        answer = terminal.nextLine();
       }
-      if (!answer.isEmpty()) {
-        if (answer.remove().filter(agrees).isEmpty()) {
+      if (answer != null && answer.isDone()) {
+        if (answer.join().filter(agrees).isEmpty()) {
           throw new IOException("not confirmed, so nothing was saved");
         }
         procedure.confirm();
-        asked = false;
+        answer = null;
       }
       Optional<T> result = procedure.step(System.nanoTime());
+      terminal.showStatus(procedure.status());
       if (result.isPresent()) {
         return result.get();
       }
       LockSupport.parkNanos(step.toNanos());
     }
     throw new IOException("interrupted before the end");
-  }
-
-  /** Reads a line on another thread, because the encoders must be followed meanwhile. */
-  private void listen() {
-    Runnable read =
-        () -> {
-          try {
-            answer.add(Optional.ofNullable(keyboard.readLine()));
-          } catch (IOException e) {
-            answer.add(Optional.empty());
-          }
-        };
-    Thread thread = new Thread(read, "keyboard");
-    thread.setDaemon(true);
-    thread.start();
   }
 }

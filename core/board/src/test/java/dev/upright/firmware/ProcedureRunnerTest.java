@@ -5,19 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.upright.bringup.Procedure;
+import dev.upright.install.StreamTerminal;
 import dev.upright.node.HardwareFault;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ProcedureRunnerTest {
-  private final List<String> screen = new ArrayList<>();
+  private final StringWriter screen = new StringWriter();
   private boolean confirmed;
 
   private final Procedure<String> procedure =
@@ -40,14 +41,16 @@ class ProcedureRunnerTest {
 
   private String underPower(String typed, boolean interrupted) throws HardwareFault, IOException {
     return new ProcedureRunner(
-            new ByteArrayInputStream(typed.getBytes(UTF_8)), screen::add, () -> interrupted)
+            new StreamTerminal(
+                new ByteArrayInputStream(typed.getBytes(UTF_8)), new PrintWriter(screen), false),
+            () -> interrupted)
         .underPower(procedure, Duration.ofMillis(1));
   }
 
   @Test
   void yesStartsTheMotor() throws Exception {
     assertThat(underPower(" Yes\r\n", false)).isEqualTo("done");
-    assertThat(screen).containsExactly("Stand clear. Type yes to start.");
+    assertThat(screen.toString().lines()).containsExactly("Stand clear. Type yes to start.");
   }
 
   @ParameterizedTest

@@ -40,7 +40,7 @@ final class Filter {
   private int sinceStart;
 
   Filter(MotionLog log, Candidate candidate) {
-    this.log = log;
+    this.log = log.laggedBy(candidate.get(Parameter.MOTOR_LAG));
     this.candidate = candidate;
     model = candidate.modelFor(log);
     motion = new PoleMotion(model);

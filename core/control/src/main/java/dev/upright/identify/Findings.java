@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,9 @@ public record Findings(Fit fit, Misfit misfit, List<String> notes) {
       List.of("value", "scenario", "fitted", "+/-", "unit", "");
 
   private static final int VERSION = 1;
+
+  /** In s. A shorter lag makes no difference to a rig. */
+  private static final double LEAST_LAG = 0.002;
 
   public Findings(Fit fit, List<String> notes) {
     this(fit, Misfit.of(fit), notes);
@@ -37,6 +41,14 @@ public record Findings(Fit fit, Misfit misfit, List<String> notes) {
       }
     }
     return model;
+  }
+
+  /** The motor's lag in s, if the log clearly tells it from none and from a delay. */
+  public OptionalDouble motorLag() {
+    double lag = value(Quantity.MOTOR_LAG);
+    return lag > Math.max(LEAST_LAG, 3 * deviation(Quantity.MOTOR_LAG))
+        ? OptionalDouble.of(SignificantDigits.round(lag))
+        : OptionalDouble.empty();
   }
 
   public Map<String, Object> toMap() {
@@ -138,7 +150,7 @@ public record Findings(Fit fit, Misfit misfit, List<String> notes) {
             .formatted(
                 SignificantDigits.show(log.time(log.size() - 1) - log.time(fit.firstUnseen()), 3),
                 PredictionError.HORIZON * 1e3,
-                describe(fit.forecast()),
+                forecastError(),
                 describe(fit.givenForecast())));
     if (fit.forecast().relativeTo(fit.givenForecast()) > 1) {
       sentences.add("The fit predicts no better than the scenario, which you may as well keep.");
@@ -152,6 +164,11 @@ public record Findings(Fit fit, Misfit misfit, List<String> notes) {
               : "A residual force against speed does not clearly lower that error, and is left out.");
     }
     return sentences;
+  }
+
+  /** The fitted model's error on those rows, with its units. */
+  public String forecastError() {
+    return describe(fit.forecast());
   }
 
   /** Everything, for a terminal. */

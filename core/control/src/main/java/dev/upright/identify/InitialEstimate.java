@@ -82,14 +82,36 @@ public final class InitialEstimate {
   public Line axis() {
     return regress(
         k ->
-            (log.forceBefore(k, 0) + log.forceBefore(k + 1, 0)) / 2
+            force(k)
                 - rig.sweptInertia()
                     * sin(k)
                     * (sin(k) * acceleration(k) + 2 * cos(k) * velocity(k) * angularVelocity(k)),
         this::acceleration,
-        k -> cos(k) * angularAcceleration(k) - sin(k) * angularVelocity(k) * angularVelocity(k),
+        this::poleReaction,
         this::velocity,
         k -> Math.signum(velocity(k)));
+  }
+
+  /**
+   * For a hanging rig whose logged force is a motor's voltage V, fits
+   *
+   * <pre>V = (m x'' + c (cos a a'' - sin a a'²) + b x' + f sign x') / gain + k x' on - e sign V
+   * </pre>
+   *
+   * whose last two slopes are the back-EMF k and the voltage e by which the dead band is overdone.
+   *
+   * @param on for each row, the share of the time until the next in which the bridge is enabled
+   * @param polarity likewise, the mean of sign V
+   */
+  public Line motor(double[] on, double[] polarity) {
+    return regress(
+        this::force,
+        this::acceleration,
+        this::poleReaction,
+        this::velocity,
+        k -> Math.signum(velocity(k)),
+        k -> velocity(k) * (on[k - 1] + on[k]) / 2,
+        k -> -(polarity[k - 1] + polarity[k]) / 2);
   }
 
   /** The scenario's values, replaced where the log clearly shows others. */
@@ -134,6 +156,14 @@ public final class InitialEstimate {
       }
     }
     return MatrixUtils.createRealVector(sums).mapSubtract(Arrays.stream(sums).sum() / sums.length);
+  }
+
+  private double force(int k) {
+    return (log.forceBefore(k, 0) + log.forceBefore(k + 1, 0)) / 2;
+  }
+
+  private double poleReaction(int k) {
+    return cos(k) * angularAcceleration(k) - sin(k) * angularVelocity(k) * angularVelocity(k);
   }
 
   private double around(int k) {

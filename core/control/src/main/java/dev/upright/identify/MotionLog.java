@@ -1,5 +1,6 @@
 package dev.upright.identify;
 
+import dev.upright.plant.FirstOrderLag;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -20,12 +21,22 @@ public final class MotionLog {
 
   private MotionLog(
       double[] time, double[] position, double[] angle, double[] impulse, boolean isDriven) {
+    this(time, position, angle, impulse, isDriven, medianStep(time));
+  }
+
+  private MotionLog(
+      double[] time,
+      double[] position,
+      double[] angle,
+      double[] impulse,
+      boolean isDriven,
+      double usualStep) {
     this.time = time;
     this.position = position;
     this.angle = angle;
     this.impulse = impulse;
     this.isDriven = isDriven;
-    usualStep = medianStep(time);
+    this.usualStep = usualStep;
   }
 
   /** Each force acts from its row's time until the next row's. */
@@ -64,6 +75,20 @@ public final class MotionLog {
   public MotionLog turnedBy(double radians) {
     double[] turned = Arrays.stream(angle).map(a -> a + radians).toArray();
     return new MotionLog(time, position, turned, impulse, isDriven);
+  }
+
+  /** The same log, with the force as a motor of this time constant would follow it. */
+  MotionLog laggedBy(double timeConstant) {
+    if (timeConstant == 0) {
+      return this;
+    }
+    FirstOrderLag motor = new FirstOrderLag(timeConstant);
+    double[] lagged = new double[impulse.length];
+    for (int k = 1; k < lagged.length; k++) {
+      double dt = step(k);
+      lagged[k] = lagged[k - 1] + dt * motor.follow((impulse[k] - impulse[k - 1]) / dt, dt);
+    }
+    return new MotionLog(time, position, angle, lagged, isDriven, usualStep);
   }
 
   public int size() {

@@ -24,7 +24,9 @@ public enum Parameter {
   /** How much older an angle reading is than the position beside it. */
   ANGLE_LAG(Kind.LINEAR, -0.05, 0.05),
   /** From a force's row in the log until it acts. */
-  DELAY(Kind.LINEAR, 0, 0.1);
+  DELAY(Kind.LINEAR, 0, 0.1),
+  /** The time constant with which the force then follows. */
+  MOTOR_LAG(Kind.LINEAR, 0, 0.5);
 
   private enum Kind {
     /** Searched by its logarithm. */
@@ -95,7 +97,7 @@ public enum Parameter {
       case POLE_DAMPING -> rig.pivotInertia();
       case DRY_FRICTION -> rig.mass() / rig.lever();
       case ANGLE_ZERO -> 0.1;
-      case ANGLE_LAG, DELAY -> 0.02;
+      case ANGLE_LAG, DELAY, MOTOR_LAG -> 0.02;
       default -> 1;
     };
   }

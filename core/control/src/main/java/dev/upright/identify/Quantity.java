@@ -23,7 +23,8 @@ public enum Quantity {
   ANGLE_NOISE(Parameter.ANGLE_NOISE),
   ANGLE_ZERO(Parameter.ANGLE_ZERO),
   ANGLE_LAG(Parameter.ANGLE_LAG),
-  FORCE_DELAY(Parameter.DELAY);
+  FORCE_DELAY(Parameter.DELAY),
+  MOTOR_LAG(Parameter.MOTOR_LAG);
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   private final List<Parameter> sources;
@@ -48,7 +49,7 @@ public enum Quantity {
       case TORQUE_NOISE -> new Variable(key, "N m");
       case NATURAL_FREQUENCY -> new Variable(key, "Hz");
       case ANGLE_NOISE, ANGLE_ZERO -> new Variable(key, "rad");
-      case ANGLE_LAG, FORCE_DELAY -> new Variable(key, "s");
+      case ANGLE_LAG, FORCE_DELAY, MOTOR_LAG -> new Variable(key, "s");
     };
   }
 

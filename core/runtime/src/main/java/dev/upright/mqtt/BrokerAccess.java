@@ -108,7 +108,7 @@ public final class BrokerAccess {
   }
 
   /** The name or address, without the brackets of IPv6. */
-  String host() {
+  public String host() {
     return host.startsWith("[") ? host.substring(1, host.length() - 1) : host;
   }
 

@@ -55,13 +55,18 @@ public final class BridgeMotor implements AutoCloseable {
 
   /** The motor that a node drives. */
   public Motor calibrated(MotorCalibration calibration) {
+    return calibrated(calibration, model);
+  }
+
+  /** The same, by other constants than the settings', for while those are measured. */
+  public Motor calibrated(MotorCalibration calibration, MotorModel constants) {
     return new Motor() {
       @Override
       public void drive(double[] force, double speed) throws HardwareFault {
         if (!Double.isFinite(force[0]) || !Double.isFinite(speed)) {
           throw cut("a value is not finite: force " + force[0] + " N at " + speed + " m/s");
         }
-        apply(model.duty(force[0], speed, calibration));
+        apply(constants.duty(force[0], speed, calibration));
       }
 
       @Override

@@ -24,6 +24,11 @@ public record MotorCalibration(int sign, double deadBandRight, double deadBandLe
         root.get("dead_band_left").between(0, 0.5));
   }
 
+  /** The dead band towards the side that has this sign. */
+  double deadBand(double side) {
+    return side > 0 ? deadBandRight : deadBandLeft;
+  }
+
   public void save(Path file) throws IOException {
     CalibrationFile.save(
         file,

@@ -1,5 +1,7 @@
 package dev.upright.actuator.motor;
 
+import dev.upright.plant.Elementary;
+
 /**
  * A DC motor as the cart feels it: force = gain · volts − backEmf · speed.
  *
@@ -11,11 +13,30 @@ package dev.upright.actuator.motor;
 public record MotorModel(double gain, double backEmf, double supply, double maxDuty) {
   /** The bridge's duty for a force in N at a speed in m/s. */
   public double duty(double force, double speed, MotorCalibration calibration) {
-    double share = (force + backEmf * speed) / (gain * supply);
+    double share = share(force, speed);
     if (share == 0) {
       return 0;
     }
-    double deadBand = share > 0 ? calibration.deadBandRight() : calibration.deadBandLeft();
-    return calibration.sign() * Math.copySign(Math.min(Math.abs(share) + deadBand, maxDuty), share);
+    double size = Math.min(Math.abs(share) + calibration.deadBand(share), maxDuty);
+    return calibration.sign() * Math.copySign(size, share);
+  }
+
+  /** The voltage that this duty leaves beyond the dead band, positive to the right. */
+  public double volts(double force, double speed, MotorCalibration calibration) {
+    double share = share(force, speed);
+    return supply * Elementary.clip(share, Math.max(0, maxDuty - calibration.deadBand(share)));
+  }
+
+  /** A motor with other constants on the same bridge. */
+  public MotorModel with(double otherGain, double otherBackEmf) {
+    return new MotorModel(otherGain, otherBackEmf, supply, maxDuty);
+  }
+
+  public double maxVolts() {
+    return supply * maxDuty;
+  }
+
+  private double share(double force, double speed) {
+    return (force + backEmf * speed) / (gain * supply);
   }
 }

@@ -1,13 +1,12 @@
 package dev.upright.actuator.program;
 
+import dev.upright.actuator.measure.MotorBench;
 import dev.upright.actuator.motor.ActuatorSettings;
 import dev.upright.actuator.motor.BridgeMotor;
 import dev.upright.actuator.motor.MotorCalibration;
-import dev.upright.bringup.Procedure;
 import dev.upright.cli.Shutdown;
 import dev.upright.node.HardwareFault;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.Locale;
 import picocli.CommandLine.Command;
 
@@ -20,23 +19,19 @@ final class ActuatorCalibrateCommand extends MotorCommand {
   void use(ActuatorSettings settings, BridgeMotor motor, Shutdown shutdown)
       throws HardwareFault, IOException, InterruptedException {
     try (BenchLink link = new BenchLink(settings.node())) {
-      Procedure<MotorCalibration> procedure =
-          link.stoppable(motor.calibrating(link.awaitFeed()), motor);
-      MotorCalibration found;
-      try {
-        found = guide(shutdown).underPower(procedure, Duration.ofMillis(1));
-      } finally {
-        motor.close();
-      }
+      MotorBench bench = new LiveBench(motor, link, guide(shutdown));
+      MotorCalibration found = bench.underPower(motor.calibrating(bench.feed()));
       found.save(settings.node().calibration());
-      say(
-          String.format(
-              Locale.ROOT,
-              "Sign %+d, dead band %.1f%% to the right and %.1f%% to the left. Saved %s.",
-              found.sign(),
-              100 * found.deadBandRight(),
-              100 * found.deadBandLeft(),
-              settings.node().calibration()));
+      say(describe(found) + " Saved " + settings.node().calibration() + ".");
     }
+  }
+
+  static String describe(MotorCalibration found) {
+    return String.format(
+        Locale.ROOT,
+        "Sign %+d, dead band %.1f%% to the right and %.1f%% to the left.",
+        found.sign(),
+        100 * found.deadBandRight(),
+        100 * found.deadBandLeft());
   }
 }

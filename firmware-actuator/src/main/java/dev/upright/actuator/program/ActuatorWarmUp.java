@@ -1,6 +1,7 @@
 package dev.upright.actuator.program;
 
 import dev.upright.actuator.ActuatorNode;
+import dev.upright.actuator.motor.NullMotor;
 import dev.upright.channel.Channel;
 import dev.upright.channel.Signal;
 import dev.upright.control.Vector;

@@ -1,5 +1,8 @@
 package dev.upright.actuator.program;
 
+import dev.upright.actuator.measure.ExcitationProcedure;
+import dev.upright.actuator.measure.LoggedDrive;
+import dev.upright.actuator.measure.MotorBench;
 import dev.upright.actuator.motor.ActuatorSettings;
 import dev.upright.actuator.motor.BridgeMotor;
 import dev.upright.actuator.motor.MotorCalibration;
@@ -8,14 +11,12 @@ import dev.upright.config.BadInputException;
 import dev.upright.firmware.NodeService;
 import dev.upright.loop.Limits;
 import dev.upright.node.HardwareFault;
-import dev.upright.node.Motor;
 import dev.upright.plant.pole.PolePlant;
 import dev.upright.protocol.Message.Setup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.time.Duration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -31,23 +32,22 @@ final class ExciteCommand extends MotorCommand {
   @Override
   void use(ActuatorSettings settings, BridgeMotor bridge, Shutdown shutdown)
       throws HardwareFault, IOException, InterruptedException {
-    Motor motor = bridge.calibrated(MotorCalibration.read(settings.node().calibration()));
+    MotorCalibration calibration = MotorCalibration.read(settings.node().calibration());
     requireRoom();
     try (BenchLink link = new BenchLink(settings.node())) {
       Setup setup = link.awaitSetup();
       Limits limits = settings.limits().within(setup.limits());
       PolePlant model = NodeService.poleOf(setup);
       ExcitationProcedure.warmUp(model);
-      ExcitationProcedure exciting =
-          new ExcitationProcedure(model, limits, motor, link.awaitFeed());
+      MotorBench bench = new LiveBench(bridge, link, guide(shutdown));
+      LoggedDrive drive = bench.drive(settings.motor(), calibration, limits);
       try {
-        guide(shutdown).underPower(link.stoppable(exciting, bridge), Duration.ofMillis(1));
+        bench.underPower(new ExcitationProcedure(model, drive));
       } finally {
-        bridge.close();
         // What was measured before a failure may show its cause.
-        if (exciting.rows() > 0) {
-          Files.writeString(log, exciting.csv(), StandardOpenOption.CREATE_NEW);
-          say("Wrote " + exciting.rows() + " rows to " + log + ".");
+        if (drive.rows() > 0) {
+          Files.writeString(log, drive.csv(model), StandardOpenOption.CREATE_NEW);
+          say("Wrote " + drive.rows() + " rows to " + log + ".");
         }
       }
     }

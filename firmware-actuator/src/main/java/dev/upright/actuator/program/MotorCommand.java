@@ -37,6 +37,10 @@ abstract class MotorCommand extends FirmwareCommand {
 
   /** Returns the period that the watchdog holds the loop to. */
   Duration watchedPeriod(ActuatorSettings settings) {
+    return benchPeriod(settings);
+  }
+
+  static Duration benchPeriod(ActuatorSettings settings) {
     return Collections.max(List.of(settings.period(), BENCH_PERIOD));
   }
 
@@ -44,15 +48,23 @@ abstract class MotorCommand extends FirmwareCommand {
   protected final void execute(Setting root)
       throws HardwareFault, IOException, InterruptedException {
     ActuatorSettings settings = ActuatorSettings.read(root);
+    withMotor(
+        settings, watchedPeriod(settings), (motor, shutdown) -> use(settings, motor, shutdown));
+  }
+
+  /** Work with the motor. */
+  interface MotorUse {
+    void run(BridgeMotor motor, Shutdown shutdown)
+        throws HardwareFault, IOException, InterruptedException;
+  }
+
+  static void withMotor(ActuatorSettings settings, Duration period, MotorUse use)
+      throws HardwareFault, IOException, InterruptedException {
     try (Shutdown shutdown = Shutdown.onSignal();
         BoardLock boardLock = BoardLock.take(settings.node());
         BridgeMotor motor =
             new BridgeMotor(
-                boardLock.board(),
-                settings.bridge(),
-                settings.motor(),
-                watchedPeriod(settings),
-                System::nanoTime)) {
+                boardLock.board(), settings.bridge(), settings.motor(), period, System::nanoTime)) {
       String links = System.getenv(DUTY_LINKS);
       if (links != null) {
         settings.bridge().linkDutyFiles(boardLock.board(), Path.of(links));
@@ -65,7 +77,7 @@ abstract class MotorCommand extends FirmwareCommand {
       motor.startWatchdog();
       try (JobControl jobControl = new JobControl()) {
         jobControl.onSuspend(suspend -> motor.keepOffDuring(suspend, SUSPENDED));
-        use(settings, motor, shutdown);
+        use.run(motor, shutdown);
       }
     }
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.jna.Function;
+import dev.upright.actuator.motor.NullMotor;
 import dev.upright.node.HardwareFault;
 import dev.upright.node.Motor;
 import java.io.IOException;

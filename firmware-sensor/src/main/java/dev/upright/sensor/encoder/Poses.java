@@ -4,6 +4,7 @@ import dev.upright.bringup.Procedure;
 import dev.upright.bringup.RestDetector;
 import dev.upright.node.HardwareFault;
 import java.util.ArrayDeque;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Supplier;
@@ -31,6 +32,8 @@ final class Poses {
   private final EncoderAxis driven;
   private final EncoderAxis pole;
   private final Queue<Step> steps = new ArrayDeque<>();
+  private double drivenCount;
+  private double poleCount;
   private boolean confirmed;
   private @Nullable Wait wait;
 
@@ -55,6 +58,16 @@ final class Poses {
       }
 
       @Override
+      public String status() {
+        return String.format(
+            Locale.ROOT,
+            "  %s at count %.0f, pole at count %.0f",
+            driven.axis(),
+            drivenCount,
+            poleCount);
+      }
+
+      @Override
       public void confirm() {
         confirmed = true;
       }
@@ -69,8 +82,8 @@ final class Poses {
 
   private void watch(long now) throws HardwareFault {
     // Read even while the operator is at work, to follow the turns.
-    double drivenCount = (double) driven.read();
-    double poleCount = (double) pole.read();
+    drivenCount = (double) driven.read();
+    poleCount = (double) pole.read();
     Step step = steps.peek();
     if (step == null || !confirmed) {
       return;

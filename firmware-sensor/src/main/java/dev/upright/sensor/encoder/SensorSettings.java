@@ -16,6 +16,7 @@ import dev.upright.sensor.encoder.EncoderWiring.PotentiometerOnIoBoard;
 import dev.upright.sensor.encoder.EncoderWiring.QuadratureOnPins;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A sensor node's settings file.
@@ -26,6 +27,10 @@ import java.util.List;
  */
 public record SensorSettings(
     NodeSettings node, AxisSettings driven, AxisSettings pole, boolean homeAtStart) {
+  /** The values of an encoder's {@code type}. */
+  public static final List<String> TYPES =
+      List.of("ls7366r", "as5600", "as5048a", "quadrature", "serial");
+
   private static final String POTENTIOMETER = "potentiometer";
 
   public static SensorSettings read(Setting root) {
@@ -65,8 +70,7 @@ public record SensorSettings(
 
   private static AxisSettings axis(Setting axis, RigAxis which, PinAllocation claims) {
     boolean isDriven = which != RigAxis.POLE;
-    String type =
-        axis.get("type").oneOf(List.of("ls7366r", "as5600", "as5048a", "quadrature", "serial"));
+    String type = axis.get("type").oneOf(TYPES);
     List<String> keys = new ArrayList<>(List.of("type"));
     keys.addAll(
         switch (type) {
@@ -105,6 +109,12 @@ public record SensorSettings(
     } catch (BadInputException e) {
       throw axis.error(String.valueOf(e.getMessage()));
     }
+  }
+
+  /** Tells whether an encoder's settings need {@code counts_per_turn}. */
+  public static boolean isIncremental(Setting encoder) {
+    return !Set.of("as5600", "as5048a").contains(encoder.get("type").text())
+        && !encoder.get("input").or("").text().equals(POTENTIOMETER);
   }
 
   /** Returns the key that says how far a driven axis goes in one turn of its encoder. */

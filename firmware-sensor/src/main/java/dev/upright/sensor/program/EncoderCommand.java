@@ -29,9 +29,20 @@ abstract class EncoderCommand extends FirmwareCommand {
   protected final void execute(Setting root)
       throws HardwareFault, IOException, InterruptedException {
     SensorSettings settings = SensorSettings.read(root);
+    withEncoders(settings, (encoders, shutdown) -> use(settings, encoders, shutdown));
+  }
+
+  /** Work on the encoders. */
+  interface EncoderUse {
+    void run(Encoders encoders, Shutdown shutdown)
+        throws HardwareFault, IOException, InterruptedException;
+  }
+
+  static void withEncoders(SensorSettings settings, EncoderUse use)
+      throws HardwareFault, IOException, InterruptedException {
     try (Shutdown shutdown = Shutdown.onSignal();
         BoardLock boardLock = BoardLock.take(settings.node())) {
-      use(settings, new Encoders(boardLock.board(), settings.driven(), settings.pole()), shutdown);
+      use.run(new Encoders(boardLock.board(), settings.driven(), settings.pole()), shutdown);
     }
   }
 

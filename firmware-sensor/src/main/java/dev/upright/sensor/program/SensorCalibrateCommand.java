@@ -1,6 +1,8 @@
 package dev.upright.sensor.program;
 
 import dev.upright.cli.Shutdown;
+import dev.upright.firmware.ProcedureRunner;
+import dev.upright.install.Terminal;
 import dev.upright.node.HardwareFault;
 import dev.upright.sensor.encoder.Encoders;
 import dev.upright.sensor.encoder.SensorCalibration;
@@ -17,9 +19,17 @@ final class SensorCalibrateCommand extends EncoderCommand {
   @Override
   void use(SensorSettings settings, Encoders encoders, Shutdown shutdown)
       throws HardwareFault, IOException {
-    SensorCalibration found = guide(shutdown).byHand(encoders.calibrating(), STEP);
+    calibrate(settings, encoders, terminal(), shutdown);
+    say("Next, leave `upright-sensor feed` running, and run `upright-actuator calibrate`.");
+  }
+
+  static void calibrate(
+      SensorSettings settings, Encoders encoders, Terminal terminal, Shutdown shutdown)
+      throws HardwareFault, IOException {
+    SensorCalibration found =
+        new ProcedureRunner(terminal, shutdown::isRequested).byHand(encoders.calibrating(), STEP);
     found.save(settings.node().calibration());
-    say(
+    terminal.say(
         String.format(
             Locale.ROOT,
             "Travel %.3f %s, %s's sign %+d, pole's sign %+d. Saved %s.",
@@ -29,6 +39,5 @@ final class SensorCalibrateCommand extends EncoderCommand {
             found.driven().sign(),
             found.pole().sign(),
             settings.node().calibration()));
-    say("Next, leave `upright-sensor feed` running, and run `upright-actuator calibrate`.");
   }
 }

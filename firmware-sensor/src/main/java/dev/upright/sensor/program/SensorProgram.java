@@ -14,6 +14,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Program.Version.class,
     scope = ScopeType.INHERIT,
     subcommands = {
+      SensorSetup.class,
       SensorRunCommand.class,
       SensorCheckCommand.class,
       SensorCalibrateCommand.class,

@@ -1,9 +1,9 @@
-package dev.upright.actuator.program;
+package dev.upright.actuator.motor;
 
 import dev.upright.node.Motor;
 
 /** What a warm-up drives. */
-final class NullMotor implements Motor {
+public final class NullMotor implements Motor {
   private int drives;
 
   @Override
@@ -14,7 +14,7 @@ final class NullMotor implements Motor {
   @Override
   public void stop() {}
 
-  int drives() {
+  public int drives() {
     return drives;
   }
 }

@@ -1,10 +1,12 @@
-package dev.upright.actuator.program;
+package dev.upright.actuator.measure;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.upright.actuator.motor.MotorCalibration;
+import dev.upright.actuator.motor.MotorModel;
 import dev.upright.bringup.PositionFeed;
 import dev.upright.bringup.RigAxis;
 import dev.upright.cli.Program;
@@ -34,11 +36,14 @@ class ExcitationProcedureTest {
   private final PositionFeed feed = new PositionFeed();
   private double travel = model.travel();
   private RigAxis axis = RigAxis.CART;
+  private LoggedDrive drive;
   private long now;
 
   private ExcitationProcedure exciting(String limits) {
-    return new ExcitationProcedure(
-        model, Limits.NONE.overriddenBy(Setting.parse("limits", limits)), plant, feed);
+    MotorModel ideal = new MotorModel(1, 0, 100, 1);
+    Limits own = Limits.NONE.overriddenBy(Setting.parse("limits", limits));
+    drive = new LoggedDrive(plant, ideal, new MotorCalibration(1, 0, 0), feed, own);
+    return new ExcitationProcedure(model, drive);
   }
 
   private boolean step(ExcitationProcedure exciting, boolean heard) throws HardwareFault {
@@ -66,7 +71,7 @@ class ExcitationProcedureTest {
     play(exciting, Integer.MAX_VALUE);
     assertThat(plant.meanForce(0)).isZero();
 
-    Path log = Files.writeString(folder.resolve("log.csv"), exciting.csv());
+    Path log = Files.writeString(folder.resolve("log.csv"), drive.csv(model));
     StringWriter out = new StringWriter();
     int status =
         Program.of(new Upright())
@@ -96,10 +101,10 @@ class ExcitationProcedureTest {
     axis = RigAxis.ARM;
     ExcitationProcedure exciting = exciting("{}");
     play(exciting, Integer.MAX_VALUE);
-    assertThat(exciting.csv())
+    assertThat(drive.csv(model))
         .startsWith("time,arm,angle,torque\n")
-        .hasLineCount(exciting.rows() + 1);
-    assertThat(exciting.rows()).isGreaterThan(3000);
+        .hasLineCount(drive.rows() + 1);
+    assertThat(drive.rows()).isGreaterThan(3000);
   }
 
   @Test
@@ -159,8 +164,8 @@ class ExcitationProcedureTest {
         .hasMessageContaining("limit of 0.03 m");
     assertThat(plant.meanForce(0)).isZero();
     assertThat(
-            exciting
-                .csv()
+            drive
+                .csv(model)
                 .lines()
                 .skip(1)
                 .mapToDouble(row -> Math.abs(Double.parseDouble(row.split(",")[3])))

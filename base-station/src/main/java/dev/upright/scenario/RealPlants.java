@@ -1,0 +1,85 @@
+package dev.upright.scenario;
+
+import dev.upright.config.Setting;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Changes which real rigs a scenario has, and leaves all else in it as it is. */
+public final class RealPlants {
+  private RealPlants() {}
+
+  /** Returns the names of the real plants, or of the others. */
+  public static List<String> names(Scenario scenario, boolean real) {
+    return scenario.plants().stream()
+        .filter(plant -> plant.group().real() == real)
+        .map(Scenario.Plant::name)
+        .toList();
+  }
+
+  /** Returns the scenario with another's rigs. One of the same name gives up its model. */
+  public static Scenario taken(Scenario scenario, Scenario other) {
+    if (!other.cell().equals(scenario.cell())) {
+      throw other.source().get("cell").expected(scenario.cell() + ", as in the base's scenario");
+    }
+    List<Setting> rigs = groups(other).stream().filter(RealPlants::isReal).toList();
+    if (rigs.isEmpty()) {
+      throw other.source().get("plants").error("expected a plant with `real: true`");
+    }
+    List<Setting> groups = new ArrayList<>(groups(scenario));
+    for (Setting rig : rigs) {
+      int at = groups.stream().map(RealPlants::name).toList().indexOf(name(rig));
+      if (at < 0) {
+        groups.add(rig);
+      } else {
+        groups.set(at, remodelled(groups.get(at), rig));
+      }
+    }
+    return withGroups(scenario, groups);
+  }
+
+  /** Weights and limits that someone has tuned stay, unless they were for another type of plant. */
+  private static Setting remodelled(Setting earlier, Setting rig) {
+    if (!earlier.get("model").get("type").text().equals(rig.get("model").get("type").text())) {
+      return rig;
+    }
+    Setting group =
+        earlier.with("model", rig.get("model")).with("real", rig.get("real")).without("truth");
+    return rig.get("truth").isPresent() ? group.with("truth", rig.get("truth")) : group;
+  }
+
+  /** Returns the scenario with these rigs and no others. A new one starts as the IP02 of mixed. */
+  public static Scenario only(Scenario scenario, List<String> rigs) {
+    Set<String> kept =
+        scenario.plants().stream()
+            .filter(plant -> rigs.contains(plant.name()))
+            .map(plant -> plant.group().name())
+            .collect(Collectors.toSet());
+    List<Setting> groups = new ArrayList<>(groups(scenario));
+    groups.removeIf(group -> isReal(group) && !kept.contains(name(group)));
+    Setting template = groups(Scenario.load("mixed")).get(0);
+    List<String> present = names(scenario, true);
+    rigs.stream()
+        .filter(rig -> !present.contains(rig))
+        .forEach(rig -> groups.add(template.with("name", template.replacedBy(rig))));
+    return withGroups(scenario, groups);
+  }
+
+  private static boolean isReal(Setting group) {
+    return group.get("real").or(false).flag();
+  }
+
+  private static String name(Setting group) {
+    return group.get("name").text();
+  }
+
+  private static List<Setting> groups(Scenario scenario) {
+    return scenario.source().get("plants").list();
+  }
+
+  private static Scenario withGroups(Scenario scenario, List<Setting> groups) {
+    Setting source = scenario.source();
+    return Scenario.read(source.with("plants", source.get("plants").withItems(groups)));
+  }
+}

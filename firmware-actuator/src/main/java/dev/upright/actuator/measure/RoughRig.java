@@ -1,0 +1,95 @@
+package dev.upright.actuator.measure;
+
+import dev.upright.actuator.motor.MotorCalibration;
+import dev.upright.actuator.motor.MotorModel;
+import dev.upright.bringup.RigAxis;
+import dev.upright.identify.InitialEstimate;
+import dev.upright.identify.MotionLog;
+import dev.upright.loop.Limits;
+import dev.upright.node.HardwareFault;
+import dev.upright.plant.pole.PolePlant;
+import java.io.IOException;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * What a {@link MotorProbe} shows of a rig, which is enough to excite it safely.
+ *
+ * @param excessVolts what the calibrated dead band adds beyond the true one, to overcome friction
+ */
+public record RoughRig(MotorModel motor, PolePlant model, double excessVolts) {
+  /** The share of a regression's variance that may be left unexplained. */
+  private static final double MOST_UNEXPLAINED = 0.3;
+
+  /**
+   * Probes the motor, of which only the supply and the greatest voltage are known.
+   *
+   * @param weighed a model with what the builder has weighed and measured
+   */
+  public static RoughRig probe(
+      MotorBench bench,
+      MotorModel unknown,
+      MotorCalibration calibration,
+      Limits limits,
+      PolePlant weighed)
+      throws HardwareFault, IOException {
+    // A limit on the force means nothing until the gain is known.
+    Limits reach =
+        new Limits(
+            Double.POSITIVE_INFINITY,
+            limits.angle(),
+            limits.position(),
+            limits.armAngle(),
+            limits.silence());
+    LoggedDrive drive = bench.drive(unknown.with(1, 0), calibration, reach);
+    bench.underPower(new MotorProbe(drive, RigAxis.drivenIn(weighed), unknown.maxVolts()));
+    MotionLog log = drive.motion(drive.volts());
+    InitialEstimate estimate = new InitialEstimate(log, weighed);
+    InitialEstimate.Line axis = estimate.motor(drive.on(), drive.polarity());
+    InitialEstimate.Line pole = estimate.pole(1, 1);
+    double[] perGain = axis.slopes().toArray();
+    double gain = scale(weighed, perGain[0], perGain[1]);
+    if (!(pole.misfit() < MOST_UNEXPLAINED)) {
+      throw new HardwareFault(
+          "the pole does not swing as one that hangs freely: check its bearing and its encoder, and run the sensor's setup again");
+    }
+    if (!(axis.misfit() < MOST_UNEXPLAINED && gain > 0)) {
+      throw new HardwareFault(
+          "the "
+              + weighed.axisName()
+              + " does not follow the motor's voltage: look for a slipping belt or pinion, or a weak supply");
+    }
+    MotorModel motor = unknown.with(gain, gain * Math.max(0, perGain[4]));
+    double excess = Math.max(0, perGain[5]);
+    double length = 1 / pole.slope();
+    double center = weighed.poleCenter() * length * weighed.moment() / weighed.pivotInertia();
+    PolePlant model =
+        new ModelKeys(weighed)
+            .mass(gain * perGain[0])
+            .pole(center, length * weighed.poleMass() * center)
+            .friction(gain * perGain[2], gain * (perGain[3] - excess))
+            .maxForce(gain * motor.maxVolts())
+            .travel(bench.feed().latest().orElseThrow().travel())
+            .steps(resolution(log, log::position), resolution(log, log::angle))
+            .read();
+    return new RoughRig(motor, model, excess);
+  }
+
+  /**
+   * Motion shows only the ratios of masses to forces. Returns the factor that makes a mass m and a
+   * coupling c agree with what was weighed: the whole of a cart-pole, or the pole on an arm.
+   */
+  static double scale(PolePlant weighed, double m, double c) {
+    return weighed.axis().turns() ? weighed.coupling() / c : weighed.mass() / m;
+  }
+
+  /** One count of an encoder: the least difference between two of its readings. */
+  private static double resolution(MotionLog log, IntToDoubleFunction reading) {
+    double[] sorted = IntStream.range(0, log.size()).mapToDouble(reading).sorted().toArray();
+    return IntStream.range(1, sorted.length)
+        .mapToDouble(k -> sorted[k] - sorted[k - 1])
+        .filter(step -> step > 1e-9)
+        .min()
+        .orElse(0);
+  }
+}

@@ -1,0 +1,108 @@
+package dev.upright.actuator.program;
+
+import dev.upright.actuator.motor.ActuatorSettings;
+import dev.upright.actuator.motor.BridgeWiring;
+import dev.upright.actuator.motor.EnableMode;
+import dev.upright.config.Setting;
+import dev.upright.install.Dialogue;
+import dev.upright.install.Installation;
+import dev.upright.install.Question;
+import dev.upright.loop.Limits;
+import dev.upright.setup.BoardPort;
+import dev.upright.setup.BootSettings;
+import dev.upright.setup.SettingsDraft;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** The step of the actuator's setup that asks how the motor is driven, which nothing can find. */
+final class BridgeQuestions {
+  private static final Question KIND =
+      new Question(
+          "--bridge",
+          "TYPE",
+          "Which bridge is it: pwm-dir (MD10C), in1-in2 (TB6612, L298N) or dual-pwm (BTS7960)?");
+  private static final Question PINS = new Question("--pins", "KEYS", "Which GPIO pins is it on?");
+  private static final Question ENABLE_MODE =
+      new Question(
+          "--enable-mode",
+          "MODE",
+          "While the motor may run, is the enable pin active-high, active-low or pulsed?");
+  private static final Question SUPPLY =
+      new Question("--supply", "V", "How many volts has the motor's supply?");
+  private static final Question MAX_VOLTAGE =
+      new Question("--max-voltage", "V", "How many of them may the motor get?");
+
+  static final List<Question> QUESTIONS = List.of(KIND, PINS, ENABLE_MODE, SUPPLY, MAX_VOLTAGE);
+
+  private BridgeQuestions() {}
+
+  /**
+   * Returns false if the Pi must first be rebooted.
+   *
+   * @param sensorPort the I/O board of the sensor on this Pi, if it has one
+   */
+  static boolean ask(
+      Installation node, Dialogue dialogue, SettingsDraft draft, Optional<String> sensorPort)
+      throws IOException, InterruptedException {
+    Setting usual = draft.usual("bridge");
+    boolean wasSerial = usual.get("port").isPresent();
+    String usualKind = usual.get(wasSerial ? "kind" : "type").or("pwm-dir").text();
+    // A board that is in the settings may be a second one.
+    Optional<String> port =
+        BoardPort.ask(dialogue, usual, draft.isSetUp() ? Optional.empty() : sensorPort);
+    BridgeWiring.Kind kind =
+        dialogue.ask(KIND, usualKind, typed -> typed.oneOf(BridgeWiring.Kind.class));
+    Setting name = usual.replacedBy(Setting.spell(kind));
+    if (port.isPresent()) {
+      Setting serial = wasSerial ? usual : usual.replacedBy(Map.of("type", "serial"));
+      draft.put("bridge", serial.with("port", usual.replacedBy(port.get())).with("kind", name));
+    } else {
+      boolean same = !wasSerial && usualKind.equals(name.text()) && usual.get("enable").isPresent();
+      draft.put(
+          "bridge",
+          onPins(dialogue, name, same ? usual : Setting.parse("pins", documentedPins(kind))));
+    }
+    askVoltages(dialogue, draft);
+    return port.isPresent() || !BootSettings.offerForBridge(node, dialogue);
+  }
+
+  private static String documentedPins(BridgeWiring.Kind kind) {
+    String signals =
+        switch (kind) {
+          case PWM_DIR -> "pwm: 12, dir: 23";
+          case IN1_IN2 -> "pwm: 12, in1: 23, in2: 24";
+          case DUAL_PWM -> "pwm_forward: 12, pwm_reverse: 13";
+        };
+    return "{" + signals + ", enable: 22, limit_switches: [16, 26]}";
+  }
+
+  private static Setting onPins(Dialogue dialogue, Setting type, Setting usual) throws IOException {
+    Setting bridge =
+        dialogue.askYaml(
+            PINS,
+            SettingsDraft.oneLine(usual.without("type").without("enable_mode")),
+            typed -> {
+              Setting typedBridge = typed.with("type", type);
+              ActuatorSettings.readBridge(typed.replacedBy(Map.of()).with("bridge", typedBridge));
+              return typedBridge;
+            });
+    String usualMode =
+        bridge.get("enable_mode").or(usual.get("enable_mode").or("active-high").text()).text();
+    EnableMode mode = dialogue.ask(ENABLE_MODE, usualMode, typed -> typed.oneOf(EnableMode.class));
+    return bridge.with("enable_mode", bridge.replacedBy(Setting.spell(mode)));
+  }
+
+  private static void askVoltages(Dialogue dialogue, SettingsDraft draft) throws IOException {
+    Setting usual = draft.usual("motor");
+    double supply =
+        dialogue.askYaml(SUPPLY, usual.get("supply").text(), typed -> typed.between(1, 100));
+    String most = Limits.figure(Math.min(supply, usual.get("max_voltage").or(supply).number()));
+    double maxVoltage = dialogue.askYaml(MAX_VOLTAGE, most, typed -> typed.between(0.1, supply));
+    // The draft is not saved before the gain has been measured.
+    draft.put(
+        "motor", new TreeMap<>(Map.of("gain", 1.0, "supply", supply, "max_voltage", maxVoltage)));
+  }
+}

@@ -1,0 +1,148 @@
+package dev.upright.sensor.program;
+
+import dev.upright.board.Platform;
+import dev.upright.bringup.RigAxis;
+import dev.upright.config.Dimension;
+import dev.upright.config.Setting;
+import dev.upright.install.Dialogue;
+import dev.upright.install.Installation;
+import dev.upright.install.Question;
+import dev.upright.sensor.encoder.ChipFinder;
+import dev.upright.sensor.encoder.SensorSettings;
+import dev.upright.setup.BoardPort;
+import dev.upright.setup.BootSettings;
+import dev.upright.setup.SettingsDraft;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** The step of the sensor's setup that finds its encoders, and asks for their scales. */
+final class EncoderQuestions {
+  private static final Question DRIVEN =
+      new Question("--encoder", "KEYS", "How is the encoder of the cart or the arm attached?");
+  private static final Question POLE =
+      new Question("--pole-encoder", "KEYS", "How is the pole's encoder attached?");
+  private static final Question COUNTS =
+      new Question(
+          "--counts-per-turn",
+          "N",
+          "How many counts has a turn of the cart's or the arm's encoder (4 times its lines)?");
+  private static final Question METRES =
+      new Question("--metres-per-turn", "M", "How far does the cart go in that turn, in m?");
+  private static final Question POLE_COUNTS =
+      new Question(
+          "--pole-counts-per-turn", "N", "How many counts has a turn of the pole's encoder?");
+
+  static final List<Question> QUESTIONS = List.of(DRIVEN, POLE, COUNTS, METRES, POLE_COUNTS);
+
+  private static final List<String> SCALES =
+      List.of("counts_per_turn", "metres_per_turn", "gear_ratio");
+
+  private final Installation node;
+  private final Dialogue dialogue;
+  private final SettingsDraft draft;
+  private final String axis;
+
+  EncoderQuestions(Installation node, Dialogue dialogue, SettingsDraft draft) {
+    this.node = node;
+    this.dialogue = dialogue;
+    this.draft = draft;
+    axis = draft.preset().axis().toString();
+  }
+
+  /** Returns false if the Pi must first be rebooted. */
+  boolean ask() throws IOException, InterruptedException {
+    List<Setting> found = find();
+    boolean named = dialogue.given(DRIVEN).isPresent() && dialogue.given(POLE).isPresent();
+    if (found.isEmpty() && !named) {
+      if (BootSettings.offerForEncoders(node, dialogue)) {
+        return false;
+      }
+      dialogue.say(
+          "Two encoder chips were not found. Compare the wiring with docs/hardware.md, or describe each encoder as its settings do, such as {type: quadrature, a: 17, b: 27}.");
+    }
+    Setting driven = wiring(DRIVEN, found.stream().findFirst(), draft.usual(axis));
+    Setting pole = wiring(POLE, found.stream().skip(1).findFirst(), draft.usual("pole"));
+    driven = withCounts(COUNTS, driven, axis);
+    if (draft.preset().axis() == RigAxis.CART) {
+      double metres =
+          dialogue.askYaml(
+              METRES,
+              usual(driven, axis, "metres_per_turn"),
+              typed -> typed.in(Dimension.LENGTH).between(0.001, 100));
+      driven = driven.with("metres_per_turn", driven.replacedBy(metres));
+    } else if (!driven.get("gear_ratio").isPresent()
+        && draft.usual(axis).get("gear_ratio").isPresent()) {
+      driven = driven.with("gear_ratio", draft.usual(axis).get("gear_ratio"));
+    }
+    draft.remove(draft.preset().axis() == RigAxis.CART ? "arm" : "cart");
+    draft.put(axis, driven);
+    draft.put("pole", withCounts(POLE_COUNTS, pole, "pole"));
+    draft.put("home_at_start", true);
+    return true;
+  }
+
+  /** Returns where both encoders are, the driven one first, or nothing. */
+  private List<Setting> find() throws IOException, InterruptedException {
+    List<Setting> usual =
+        List.of(withoutScales(draft.usual(axis)), withoutScales(draft.usual("pole")));
+    Optional<String> port = BoardPort.ask(dialogue, usual.get(0), Optional.empty());
+    if (port.isPresent()) {
+      return usual.stream().map(encoder -> onBoard(encoder, port.get())).toList();
+    }
+    List<ChipFinder.Chip> chips = ChipFinder.find(Platform.read(draft.keys()));
+    chips.forEach(chip -> dialogue.say("Found an " + chip.wiring() + "."));
+    List<Setting> keys = chips.stream().map(ChipFinder.Chip::keys).toList();
+    if (keys.size() < 2) {
+      return List.of();
+    }
+    // Settings that have the two the other way round know better.
+    return Objects.equals(keys.get(0).plain(), usual.get(1).plain())
+            && Objects.equals(keys.get(1).plain(), usual.get(0).plain())
+        ? usual
+        : keys;
+  }
+
+  private static Setting onBoard(Setting usual, String port) {
+    Setting serial =
+        usual.get("port").isPresent() ? usual : usual.replacedBy(Map.of("type", "serial"));
+    return serial.with("port", usual.replacedBy(port));
+  }
+
+  private Setting wiring(Question question, Optional<Setting> found, Setting usual)
+      throws IOException {
+    return found.isPresent() && dialogue.given(question).isEmpty()
+        ? found.get()
+        : dialogue.askYaml(
+            question,
+            SettingsDraft.oneLine(withoutScales(usual)),
+            typed -> {
+              typed.get("type").oneOf(SensorSettings.TYPES);
+              return typed;
+            });
+  }
+
+  private static Setting withoutScales(Setting encoder) {
+    Setting wiring = encoder;
+    for (String key : SCALES) {
+      wiring = wiring.without(key);
+    }
+    return wiring;
+  }
+
+  private Setting withCounts(Question question, Setting encoder, String key) throws IOException {
+    if (!SensorSettings.isIncremental(encoder)) {
+      return encoder;
+    }
+    int counts =
+        dialogue.askYaml(
+            question, usual(encoder, key, "counts_per_turn"), typed -> typed.integer(4, 1 << 24));
+    return encoder.with("counts_per_turn", encoder.replacedBy(counts));
+  }
+
+  private String usual(Setting encoder, String key, String scale) {
+    return encoder.get(scale).or(draft.usual(key).get(scale).or("").text()).text();
+  }
+}

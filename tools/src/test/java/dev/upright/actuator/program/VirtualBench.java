@@ -1,0 +1,151 @@
+package dev.upright.actuator.program;
+
+import dev.upright.actuator.measure.MotorBench;
+import dev.upright.actuator.motor.ActuatorSettings;
+import dev.upright.actuator.motor.BridgeMotor;
+import dev.upright.board.Board;
+import dev.upright.bringup.PositionFeed;
+import dev.upright.bringup.Procedure;
+import dev.upright.bringup.RigAxis;
+import dev.upright.chips.EmulatedRig;
+import dev.upright.chips.Mechanics;
+import dev.upright.chips.RigDesign;
+import dev.upright.install.Terminal;
+import dev.upright.node.HardwareFault;
+import dev.upright.node.Sampler;
+import dev.upright.plant.FirstOrderLag;
+import dev.upright.plant.pole.PoleMotion;
+import dev.upright.plant.pole.PolePlant;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.SplittableRandom;
+
+/** A hanging rig behind emulated chips and the real drivers, in virtual time, on a late link. */
+final class VirtualBench implements MotorBench, Mechanics {
+  private static final long STEP = 1_000_000;
+  private static final long SENSOR_CLOCK_AHEAD = 123_456_789_000L;
+
+  private record InFlight(long due, byte[] payload) {}
+
+  final EmulatedRig chips;
+  private final PolePlant truth;
+  private final PoleMotion motion;
+  private final FirstOrderLag lag;
+  private final Terminal terminal;
+  private final Sampler sampler;
+  private final BridgeMotor motor;
+  private final PositionFeed feed = new PositionFeed();
+  private final Queue<InFlight> link = new ArrayDeque<>();
+  private final SplittableRandom jitter = new SplittableRandom(1);
+  private final double[] x = {0, 0, Math.PI, 0};
+  private long now;
+  private int procedures;
+
+  /** When the cart's encoder sticks, in s from the start of the second procedure. */
+  double sticksAfter = Double.POSITIVE_INFINITY;
+
+  double stuckFrom = Double.POSITIVE_INFINITY;
+  private double encoded;
+  double farthest;
+
+  VirtualBench(
+      PolePlant truth,
+      RigDesign design,
+      double motorLag,
+      ActuatorSettings settings,
+      Terminal terminal)
+      throws HardwareFault {
+    this.truth = truth;
+    this.terminal = terminal;
+    motion = new PoleMotion(truth);
+    lag = new FirstOrderLag(motorLag);
+    chips = new EmulatedRig(design, this, settings.period());
+    sampler = chips.sampler();
+    motor =
+        new BridgeMotor(
+            new Board(chips.providers()),
+            settings.bridge(),
+            settings.motor(),
+            MotorCommand.benchPeriod(settings),
+            () -> now);
+    while (feed.latest().isEmpty()) {
+      advance();
+    }
+  }
+
+  double seconds() {
+    return now * 1e-9;
+  }
+
+  private void advance() throws HardwareFault {
+    motion.advance(x, lag.follow(chips.force(), STEP * 1e-9), 0, STEP * 1e-9);
+    motion.haltAtEndStop(x);
+    now += STEP;
+    encoded = seconds() < stuckFrom ? position() : encoded;
+    farthest = Math.max(farthest, Math.abs(position()));
+    chips.advance(now);
+    if (now % (10 * STEP) == 0) {
+      double[] pose = new double[2];
+      sampler.sample(pose);
+      double time = (now + SENSOR_CLOCK_AHEAD) * 1e-9;
+      // From 2 to 12 ms, and now and then 40 ms, which holds up those behind it.
+      long delay = jitter.nextInt(50) == 0 ? 40 * STEP : jitter.nextLong(2 * STEP, 12 * STEP);
+      link.add(
+          new InFlight(
+              now + delay,
+              PositionFeed.encode(
+                  RigAxis.drivenIn(truth), time, pose[0], pose[1], truth.travel())));
+    }
+    while (!link.isEmpty() && link.peek().due() <= now) {
+      feed.accept(link.remove().payload(), now);
+    }
+  }
+
+  @Override
+  public <T> T underPower(Procedure<T> procedure) throws HardwareFault, IOException {
+    terminal.say(procedure.request().orElseThrow());
+    if (!terminal.nextLine().join().orElse("").equals("yes")) {
+      throw new IOException("not confirmed");
+    }
+    procedure.confirm();
+    stuckFrom = ++procedures == 2 ? seconds() + sticksAfter : stuckFrom;
+    Optional<T> result = Optional.empty();
+    while (result.isEmpty()) {
+      advance();
+      result = procedure.step(now);
+    }
+    return result.get();
+  }
+
+  @Override
+  public BridgeMotor motor() {
+    return motor;
+  }
+
+  @Override
+  public PositionFeed feed() {
+    return feed;
+  }
+
+  @Override
+  public double position() {
+    return x[PolePlant.POSITION];
+  }
+
+  @Override
+  public double encodedPosition() {
+    return encoded;
+  }
+
+  @Override
+  public double speed() {
+    return x[PolePlant.VELOCITY];
+  }
+
+  @Override
+  public double angle() {
+    return x[PolePlant.ANGLE];
+  }
+}
