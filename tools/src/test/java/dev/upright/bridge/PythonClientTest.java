@@ -57,12 +57,22 @@ class PythonClientTest {
   @ParameterizedTest
   @ValueSource(strings = {"ruff check", "ruff format --check", "mypy", "pytest -q"})
   void theClientPasses(String check) throws Exception {
+    assertPasses(CLIENT, check);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ruff check", "ruff format --check", "mypy"})
+  void theGuestTestsScriptsPass(String check) throws Exception {
+    assertPasses(CLIENT.resolveSibling("packaging/guest"), check);
+  }
+
+  private static void assertPasses(Path folder, String check) throws Exception {
     assumeTrue(lack.isEmpty() || "true".equals(System.getenv("CI")), lack);
     assertThat(lack).isEmpty();
 
     Outcome outcome =
         Launched.run(
-            CLIENT, Stream.concat(Stream.of(PYTHON, "-m"), Stream.of(check.split(" "))).toArray());
+            folder, Stream.concat(Stream.of(PYTHON, "-m"), Stream.of(check.split(" "))).toArray());
 
     assertThat(outcome.status()).as(outcome.log()).isZero();
   }

@@ -1,0 +1,76 @@
+"""Runs the guest test's cases, each on a fresh guest."""
+
+import argparse
+import shutil
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+import cache
+import first_run
+import other_parts
+import upgrade
+from commands import CHECKOUT, Failure
+from machine import Guest
+
+OUT = CHECKOUT / "target/guest-test"
+
+
+@dataclass(frozen=True)
+class Case:
+    debian: str
+    pi: int
+    run: Callable[[Guest], None]
+
+
+CASES = {
+    "first-run": Case("bookworm", 4, first_run.run),
+    "other-parts": Case("trixie", 5, other_parts.run),
+    "upgrade": Case("bookworm", 4, upgrade.run),
+}
+
+
+def prepare(name: str, packages: Path) -> Guest:
+    case = CASES[name]
+    shutil.rmtree(OUT / name, ignore_errors=True)
+    guest = Guest(cache.image(case.debian), case.pi, OUT / name)
+    guest.copy(packages, "/new")
+    if case.run is upgrade.run:
+        guest.copy(cache.released_packages(), "/released")
+    return guest
+
+
+def passes(name: str, guest: Guest) -> bool:
+    start = time.monotonic()
+    try:
+        CASES[name].run(guest)
+    except (Failure, TimeoutError) as failure:
+        print(f"{name} FAILED: {failure}\nIts disk and its logs are in {guest.folder}", flush=True)
+        return False
+    guest.disk.unlink()
+    print(f"{name} passed in {time.monotonic() - start:.0f} s", flush=True)
+    return True
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("guest-test", description=__doc__)
+    parser.add_argument("--case", action="append", choices=CASES, help="run only this one")
+    parser.add_argument("--jobs", type=int, default=2, help="how many guests run at once")
+    arguments = parser.parse_args()
+    names = list(dict.fromkeys(arguments.case or CASES))
+    shutil.rmtree(OUT / "packages", ignore_errors=True)
+    try:
+        packages = cache.packages(OUT / "packages")
+        guests = [prepare(name, packages) for name in names]
+    except Failure as failure:
+        print(f"error: {failure}", file=sys.stderr)
+        return 1
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        return 0 if all(list(pool.map(passes, names, guests))) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
