@@ -9,7 +9,7 @@ from machine import Reply, Session
 END = 0.407
 """In m from the centre of plant.c's track."""
 
-AS_SERVICE = "sudo -u upright"
+AS_SERVICE = "setpriv --reuid upright --regid upright --init-groups"
 CREDENTIALS = "/var/lib/upright/credentials"
 
 

@@ -15,7 +15,7 @@ from commands import Failure, run
 
 MODELS = {4: "Raspberry Pi 4 Model B Rev 1.4", 5: "Raspberry Pi 5 Model B Rev 1.0"}
 BOARD = ("-M", "virt", "-cpu", "cortex-a72", "-smp", "1", "-m", "1024", "-nic", "none")
-SILENCE_SECONDS = 3600
+SILENCE_SECONDS = 1800
 PROMPT = r"\[exit:(\d+)\]"
 
 Reply = tuple[str, str | Callable[[], str | None]]

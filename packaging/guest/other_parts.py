@@ -8,7 +8,6 @@ from builder import (
     Encoder,
     Rig,
     await_log,
-    enter,
     expect,
     home,
     install,
@@ -55,7 +54,7 @@ def run(guest: Guest) -> None:
 
 
 def look_for_io_board(pi: Session) -> None:
-    replies = [*enter("Which port"), ("replace this Arduino's program?", "no")]
+    replies = [("Which port", "/dev/ttyUSB0"), ("replace this Arduino's program?", "no")]
     said = pi.run("upright-sensor setup --preset belt", replies, status=1)
     expect("(an FTDI adapter)" in said, "the setup finds a USB serial adapter", said)
     expect("The sketch does not answer" in said, "it opens the port, and offers to flash", said)

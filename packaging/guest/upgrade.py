@@ -23,6 +23,7 @@ def run(guest: Guest) -> None:
             login = f"{CREDENTIALS}/logins/lab/rig.{node}.yaml"
             pi.run(f"install -o upright -m 600 {login} /etc/upright/{node}-login.yaml")
             pi.run(f"sed -i s/base.local/localhost/ /etc/upright/{node}.yaml")
+        pi.run("echo 'alarms: true' >>/etc/upright/base.yaml")
         pi.run(f"echo '{MOTOR_CALIBRATION}' >/var/lib/upright/actuator-calibration.yaml")
     with guest.booted() as pi:
         REVERSED_IP02.plug_into(pi)
@@ -35,7 +36,7 @@ def run(guest: Guest) -> None:
 
         expect(pi.run(STORED) == stored, "settings, calibrations and logins stay as they were")
         expect(pi.run(running) != process, "the running service is restarted")
-        await_log(pi, "sensor", "connected")
+        await_log(pi, "sensor", ": ready")
         pi.run("systemctl stop upright-sensor")
         for node in ("sensor", "actuator"):
             said = pi.run(f"{AS_SERVICE} upright-{node} check")
