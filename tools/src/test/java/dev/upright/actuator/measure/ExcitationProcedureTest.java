@@ -16,6 +16,7 @@ import dev.upright.loop.Limits;
 import dev.upright.node.HardwareFault;
 import dev.upright.plant.pole.PolePlant;
 import dev.upright.rig.SoftwarePlant;
+import dev.upright.scenario.Group;
 import dev.upright.scenario.Scenario;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -87,6 +88,23 @@ class ExcitationProcedureTest {
     assertThat(status).isZero();
     assertThat(new ObjectMapper().readTree(out.toString()).at("/model/cart_damping").asDouble())
         .isCloseTo(model.axisDamping(), withinPercentage(10));
+  }
+
+  @Test
+  void fitFindsAMotorsLagAndWritesItAsTheTruth(@TempDir Path folder) throws Exception {
+    Scenario lagging = scenario.with("plants.rig.truth.motor_lag=30 ms");
+    plant = new SoftwarePlant(lagging, lagging.plants().get(0));
+    play(exciting("{}"), Integer.MAX_VALUE);
+    Path log = Files.writeString(folder.resolve("log.csv"), drive.csv(model));
+
+    Path out = folder.resolve("fitted");
+    Program.of(new Upright())
+        .setOut(new PrintWriter(new StringWriter()))
+        .execute("fit", log.toString(), "--scenario", "mixed", "--out", out.toString());
+
+    Group fitted = Scenario.load(out.resolve("scenario.yaml").toString()).groups().get(0);
+    assertThat(fitted.truth().motorLag()).isCloseTo(0.03, withinPercentage(15));
+    assertThat(fitted.loop().model().asPole().mass()).isCloseTo(model.mass(), withinPercentage(3));
   }
 
   @Test
