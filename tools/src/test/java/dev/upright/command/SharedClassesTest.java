@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
 
 /** The launcher's class data sharing may save time, and must never change what a command prints. */
 @EnabledOnOs({OS.LINUX, OS.MAC})
@@ -82,7 +83,10 @@ class SharedClassesTest {
     Map<String, String> plugIn =
         Map.of("UPRIGHT_CLASSPATH", folder.toString(), "UPRIGHT_JAVA_OPTS", flags);
     assertThat(output(start(lib, cache, plugIn))).isEqualTo(unshared);
-    assertThat(log).content().contains(Upright.class.getName() + " source: shared objects file");
+    // Java 17 shares no class whose real path has a space, as ours have here.
+    assertThat(log)
+        .content()
+        .contains(CommandLine.class.getName() + " source: shared objects file");
 
     // Too slight a change for the launcher to see, but the JVM refuses the file.
     Path jar = lib.resolve("upright-0.jar");
