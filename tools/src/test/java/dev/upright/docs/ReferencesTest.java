@@ -3,6 +3,8 @@ package dev.upright.docs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.upright.command.Upright;
+import dev.upright.station.BaseCommand;
+import dev.upright.station.BaseProgram;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -102,7 +104,7 @@ class ReferencesTest {
   private static boolean isKnown(String code) {
     Matcher call = CALL.matcher(code);
     if (call.find()) {
-      return accepts(UPRIGHT, inFullProgram(call.group(1), call.group(2)));
+      return accepts(program(call.group(1)), call.group(2));
     }
     String first = code.split(" ")[0];
     List<CommandLine> meant =
@@ -112,14 +114,14 @@ class ReferencesTest {
     return meant.isEmpty() || meant.stream().anyMatch(command -> hasFlags(command, code));
   }
 
-  /** Returns the arguments that make {@code upright} do what a package's program does. */
-  private static String inFullProgram(String suffix, String arguments) {
+  /** Returns {@code upright}, or the program of the package with this suffix. */
+  private static CommandLine program(String suffix) {
     if (suffix == null) {
-      return arguments;
+      return UPRIGHT;
     }
     return suffix.equals("-base")
-        ? arguments.replaceFirst("^run\\b", "base")
-        : suffix.substring(1) + " " + arguments;
+        ? new CommandLine(new BaseProgram()).addSubcommand("run", new BaseCommand())
+        : UPRIGHT.getSubcommands().get(suffix.substring(1));
   }
 
   private static boolean accepts(CommandLine command, String arguments) {
