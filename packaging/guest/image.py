@@ -20,7 +20,7 @@ COMPILER = "aarch64-linux-gnu-gcc"
 
 SYSTEM = (
     *("?essential?architecture(arm64)", "apt", "adduser", "mawk", "mount", "procps", "iproute2"),
-    *("sudo", "systemd", "systemd-sysv", "udev", "dbus", "default-jre-headless"),
+    *("systemd", "systemd-sysv", "udev", "dbus", "default-jre-headless"),
 )
 MODULES = (
     *("virtio_mmio", "virtio_blk", "virtio_console", "crc32c_generic", "ext4"),

@@ -5,6 +5,7 @@ import re
 from builder import (
     AS_SERVICE,
     CREDENTIALS,
+    END,
     Encoder,
     Rig,
     await_log,
@@ -19,18 +20,20 @@ from machine import Guest, Session
 MAGNETIC = Rig(
     Encoder("as5048a", "0", 16384), 0.08, Encoder("as5600", "2", -4096), "in1-in2", "active-low", 1
 )
+# Coarse, since the guest's one core must see each edge before the next comes.
 ON_PINS = Rig(
-    Encoder("quadrature", "17,27", -160),
+    Encoder("quadrature", "17,27", -40),
     0.08,
-    Encoder("quadrature", "20,21", 2000),
+    Encoder("quadrature", "20,21", 200),
     "dual-pwm",
     "pulsed",
     -1,
 )
 SENSOR_SETUP = "upright-sensor setup --preset ip02 --port none --metres-per-turn 0.08 --enable no"
 PINS = (
-    "--again --encoder '{type: quadrature, a: 17, b: 27}' --counts-per-turn 160"
-    " --pole-encoder '{type: quadrature, a: 20, b: 21}' --pole-counts-per-turn 2000"
+    "--again --broker localhost --encoder '{type: quadrature, a: 17, b: 27}'"
+    " --counts-per-turn 40"
+    " --pole-encoder '{type: quadrature, a: 20, b: 21}' --pole-counts-per-turn 200"
 )
 SIGNALS = {"in1-in2": "pwm: 12, in1: 23, in2: 24", "dual-pwm": "pwm_forward: 12, pwm_reverse: 13"}
 
@@ -61,10 +64,11 @@ def look_for_io_board(pi: Session) -> None:
 
 
 def calibrate_encoders(pi: Session, rig: Rig, flags: str) -> None:
-    said = pi.run(f"{SENSOR_SETUP} {flags}", poses(pi))
+    said = pi.run(f"nice -n -10 {SENSOR_SETUP} {flags}", poses(pi))
     signs = [1 if encoder.counts_per_turn > 0 else -1 for encoder in (rig.cart, rig.pole)]
+    travel, *found = map(float, re.findall(r"Travel (\S+) m.* (\S+), pole's sign (\S+)\.", said)[0])
     expect(
-        "Travel 0.814 m, cart's sign {:+d}, pole's sign {:+d}".format(*signs) in said,
+        abs(travel - 2 * END) < 0.003 and found == signs,
         f"{rig.cart.type} and {rig.pole.type} give the travel and both signs",
         said,
     )
@@ -78,7 +82,7 @@ def calibrate_motor(pi: Session, rig: Rig) -> None:
         f" bridge: {{{bridge}, enable: 22, limit_switches: [16, 26]}}}}"
     )
     pi.run(f"echo '{settings}' >/etc/upright/actuator.yaml")
-    pi.run("systemd-run -q --uid upright -u feed upright-sensor feed")
+    pi.run("systemd-run -q --uid upright --nice -10 -u feed upright-sensor feed")
     pi.run("until journalctl -b -u feed | grep -q Waiting; do sleep 1; done")
     home(pi)
     said = pi.run(f"{AS_SERVICE} upright-actuator calibrate", [stand_clear(pi)])

@@ -2,16 +2,14 @@ package dev.upright.testbed;
 
 import dev.upright.link.Link;
 import dev.upright.link.TcpConnection;
-import dev.upright.node.Agent;
 import dev.upright.protocol.Kind;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Role;
 import dev.upright.scenario.Scenario;
-import java.util.Comparator;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -21,21 +19,17 @@ final class NetworkEmulator {
   /** Stands for the plant of a message that only concerns the base. */
   static final int NO_PLANT = -1;
 
-  private record Delivery(long due, long order, LongConsumer arrival) {}
-
-  private final Queue<Delivery> deliveries =
-      new PriorityQueue<>(
-          Comparator.comparingLong(Delivery::due).thenComparingLong(Delivery::order));
+  private final DeliveryQueue deliveries = new DeliveryQueue();
   private final IntFunction<Link> links;
   private final UplinkQueue uplink;
   private final long[] darkUntil;
-  private final Map<Integer, Map<Role, TcpConnection>> connections = new HashMap<>();
-  private long sent;
+  private final List<Map<Role, TcpConnection>> connections;
 
   NetworkEmulator(Scenario scenario, IntFunction<Link> links) {
     this.links = links;
     uplink = new UplinkQueue(scenario);
     darkUntil = new long[scenario.plants().size()];
+    connections = new ArrayList<>(Collections.nCopies(darkUntil.length, Map.of()));
   }
 
   /** Lets nothing start over a plant's link until then. */
@@ -47,11 +41,11 @@ final class NetworkEmulator {
   void useTcp(int plant, long rtoMin) {
     Link link = links.apply(plant);
     Link unlessDark = (now, kind) -> now < darkUntil[plant] ? Link.LOST : link.delay(now, kind);
-    connections.put(
+    connections.set(
         plant,
         Map.of(
-            Role.SENSOR, new TcpConnection(unlessDark, rtoMin, this::schedule),
-            Role.ACTUATOR, new TcpConnection(unlessDark, rtoMin, this::schedule)));
+            Role.SENSOR, new TcpConnection(unlessDark, rtoMin, deliveries::add),
+            Role.ACTUATOR, new TcpConnection(unlessDark, rtoMin, deliveries::add)));
   }
 
   /**
@@ -71,14 +65,18 @@ final class NetworkEmulator {
   void toHearer(long now, int plant, Role hearer, Message message, LongConsumer arrival) {
     TcpConnection connection = connection(plant, hearer);
     if (connection == null) {
-      carry(now, connections.containsKey(plant) ? NO_PLANT : plant, message, arrival);
+      carry(
+          now,
+          plant == NO_PLANT || !connections.get(plant).isEmpty() ? NO_PLANT : plant,
+          message,
+          arrival);
     } else {
       connection.send(now, false, message.kind(), arrival);
     }
   }
 
   private @Nullable TcpConnection connection(int plant, Role node) {
-    return connections.getOrDefault(plant, Map.of()).get(node);
+    return plant == NO_PLANT ? null : connections.get(plant).get(node);
   }
 
   /**
@@ -88,7 +86,7 @@ final class NetworkEmulator {
     Kind kind = message.kind();
     if (plant != NO_PLANT && kind.isReliable()) {
       // It is sent again until it gets through.
-      schedule(Math.max(now, darkUntil[plant]), arrival);
+      deliveries.add(Math.max(now, darkUntil[plant]), arrival);
       return;
     }
     long delay = plant == NO_PLANT ? 0 : links.apply(plant).delay(now, kind);
@@ -98,14 +96,10 @@ final class NetworkEmulator {
     if (kind == Kind.STATE) {
       // A state that is lost has taken its share of the medium all the same.
       LongConsumer received = delay == Link.LOST ? at -> {} : arrival;
-      schedule(now + Math.max(0, delay), at -> uplink.add(at, received));
+      deliveries.add(now + Math.max(0, delay), at -> uplink.add(at, received));
     } else if (delay != Link.LOST) {
-      schedule(now + delay, arrival);
+      deliveries.add(now + delay, arrival);
     }
-  }
-
-  private void schedule(long due, LongConsumer task) {
-    deliveries.add(new Delivery(due, sent++, task));
   }
 
   /** Lands what is due, and what that sends in turn if it is due too. */
@@ -114,13 +108,12 @@ final class NetworkEmulator {
       if (uplink.deadline() <= now) {
         uplink.drain(now);
       } else {
-        deliveries.remove().arrival().accept(now);
+        deliveries.remove().accept(now);
       }
     }
   }
 
   long deadline() {
-    Delivery next = deliveries.peek();
-    return Math.min(uplink.deadline(), next == null ? Agent.NEVER : next.due());
+    return Math.min(uplink.deadline(), deliveries.deadline());
   }
 }
