@@ -89,7 +89,7 @@ def calibrate_motor(pi: Session, rig: Rig) -> None:
     sign, *bands = map(float, re.findall(r"Sign (\S+), dead band (\S+)% .* (\S+)% ", said)[0])
     expect(
         sign == rig.motor_sign and all(2 <= band < 3 for band in bands),
-        f"{rig.bridge} with an {rig.enable_mode} enable gives the motor's sign and dead band",
+        f"{rig.bridge} with its enable {rig.enable_mode} gives the motor's sign and dead band",
         said,
     )
     expect(pi.rig("watch 0.1")[2:] == [0, 0], "the bridge ends disabled and at zero")

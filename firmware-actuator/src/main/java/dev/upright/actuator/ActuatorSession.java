@@ -158,7 +158,7 @@ final class ActuatorSession {
 
   /** Tells whether a command's state is certainly young enough to drive the motor. */
   boolean hasRecentState(long now, Command command) {
-    return cutOffs.isRecent(stateAge(now, command));
+    return clock.isBounded() && cutOffs.isRecent(stateAge(now, command));
   }
 
   private long stateAge(long now, Command command) {

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -57,21 +58,31 @@ class SafetyPropertiesTest {
   @MethodSource("methods")
   void noMotorRunsAfterAStopOrWithoutAState(String scheduler, String predictor) {
     for (int seed = 1; seed <= SEEDS; seed++) {
-      // A pole that takes minutes to fall keeps its motor on, so no other cut-off hides a failure.
-      VirtualSite site =
-          seed % 3 == 0
-              ? site(scheduler, predictor)
-              : new VirtualSite(
-                  PLANTS.size(),
-                  "scheduler=" + scheduler,
-                  "predictor=" + predictor,
-                  "plants.p.limits.silence=" + SILENCE,
-                  "plants.p.model={pole_center: 1000, track_length: 10000}",
-                  "plants.p.lqr={q: [0.0001, 0.01, 100, 100], r: [1]}");
-      Trial trial = new Trial(site, seed, (scheduler + predictor).hashCode());
-      trial.run();
-      assertThat(trial.drivenSteps).as("steps with a motor on, seed %d", seed).isPositive();
+      runStory(scheduler, predictor, seed);
     }
+  }
+
+  /** Its setup and a command of its predecessor's reach it together, after a stall of 2 s. */
+  @Test
+  void aRestartedActuatorObeysNoCommandThatItCannotDate() {
+    runStory("max-weight", "gp-recursive", 29);
+  }
+
+  private static void runStory(String scheduler, String predictor, int seed) {
+    // A pole that takes minutes to fall keeps its motor on, so no other cut-off hides a failure.
+    VirtualSite site =
+        seed % 3 == 0
+            ? site(scheduler, predictor)
+            : new VirtualSite(
+                PLANTS.size(),
+                "scheduler=" + scheduler,
+                "predictor=" + predictor,
+                "plants.p.limits.silence=" + SILENCE,
+                "plants.p.model={pole_center: 1000, track_length: 10000}",
+                "plants.p.lqr={q: [0.0001, 0.01, 100, 100], r: [1]}");
+    Trial trial = new Trial(site, seed, (scheduler + predictor).hashCode());
+    trial.run();
+    assertThat(trial.drivenSteps).as("steps with a motor on, seed %d", seed).isPositive();
   }
 
   @ParameterizedTest
@@ -122,6 +133,9 @@ class SafetyPropertiesTest {
     private final List<String> story = new ArrayList<>();
     private int drivenSteps;
 
+    /** A sensor dates its state by a clock that may be off by half of the link's jitter, in s. */
+    private double clockError;
+
     Trial(VirtualSite site, int seed, int method) {
       this.site = site;
       this.seed = seed;
@@ -147,6 +161,7 @@ class SafetyPropertiesTest {
           act();
         }
         site.run(STEP);
+        clockError = Math.max(clockError, site.reordering / 2e9);
         site.machines().stream()
             .filter(machine -> machine.identity.role() == Role.ACTUATOR)
             .forEach(this::check);
@@ -216,7 +231,7 @@ class SafetyPropertiesTest {
         drivenSteps++;
         expect(mode.isDriving(), plant, "pushes while it is " + mode);
         expect(
-            site.time() - stateSentAt.get(plant) <= SILENCE + STEP,
+            site.time() - stateSentAt.get(plant) <= SILENCE + STEP + clockError,
             plant,
             "outlasts its last state");
         expect(!confirmedStops.contains(plant), plant, "runs after a confirmed stop");

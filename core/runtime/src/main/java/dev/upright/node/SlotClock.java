@@ -91,6 +91,13 @@ public final class SlotClock {
     return slot;
   }
 
+  /**
+   * Tells whether an echo has come. Until then, a message may have been on its way for any time.
+   */
+  public boolean isBounded() {
+    return upper != UNBOUNDED;
+  }
+
   /** Returns the latest slot that the base can be in, as far as an echo has bounded that. */
   public long latestSlot(long now) {
     return upper == UNBOUNDED ? slot : Math.max(slot, Math.floorDiv(now + upper, period));
