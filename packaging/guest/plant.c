@@ -69,7 +69,8 @@ static void read_bridge(void) {
   bool high = levels >> ENABLE & 1, in1 = levels >> IN1 & 1, in2 = levels >> IN2 & 1;
   if (high && !was_high) rose_at = now;
   was_high = high;
-  enabled = enable_mode == PULSED ? now - rose_at < PULSE_HOLD : high == (enable_mode != ACTIVE_LOW);
+  enabled =
+      enable_mode == PULSED ? now - rose_at < PULSE_HOLD : high == (enable_mode != ACTIVE_LOW);
 
   double pwm[2];
   for (int i = 0; i < 2; i++) {
@@ -205,7 +206,8 @@ static void obey(const char *line) {
   double x, y;
   if (sscanf(line, "encoder %d %15s %15s %lf", &a, type, word, &x) == 4) {
     struct encoder *e = &encoders[a & 1];
-    e->type = index_of(type, (const char *[]){"none", "ls7366r", "as5048a", "as5600", "quadrature", 0});
+    e->type =
+        index_of(type, (const char *[]){"none", "ls7366r", "as5048a", "as5600", "quadrature", 0});
     sscanf(word, "%d,%d", &e->place[0], &e->place[1]);
     e->counts = x;
   } else if (sscanf(line, "bridge %15s %15s %d", type, word, &motor_sign) == 3) {
