@@ -17,6 +17,7 @@ import dev.upright.predict.PredictiveController;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Command;
 import dev.upright.protocol.Message.Setup;
+import dev.upright.protocol.Stamp;
 import dev.upright.protocol.Target;
 import org.jspecify.annotations.Nullable;
 
@@ -158,7 +159,9 @@ final class ActuatorSession {
 
   /** Tells whether a command's state is certainly young enough to drive the motor. */
   boolean hasRecentState(long now, Command command) {
-    return clock.isBounded() && cutOffs.isRecent(stateAge(now, command));
+    // An echo that bounds nothing is of an earlier process, and the command may be as old as that.
+    boolean datable = clock.isBounded() || command.clock().echo() == Stamp.NONE;
+    return datable && cutOffs.isRecent(stateAge(now, command));
   }
 
   private long stateAge(long now, Command command) {
