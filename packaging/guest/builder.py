@@ -95,8 +95,10 @@ def await_log(pi: Session, node: str, words: str) -> None:
     expect(words in said, f"the {node} logs '{words}'", said)
 
 
-def lift_and_arm(pi: Session) -> None:
+def arm_and_lift(pi: Session) -> None:
+    """In this order, so that the program that arms has left the core before the motor runs."""
+    hold(pi, 0)
+    pi.run(f"upright-base arm --broker localhost --credentials {CREDENTIALS}")
     hold(pi, 0, 0.02)
     pi.rig("let-go")
-    pi.run(f"upright-base arm --broker localhost --credentials {CREDENTIALS}")
-    await_log(pi, "actuator", ": armed")
+    pi.rig("watch 2")

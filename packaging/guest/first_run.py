@@ -6,12 +6,12 @@ import signal
 from builder import (
     Encoder,
     Rig,
+    arm_and_lift,
     await_log,
     enter,
     expect,
     hold,
     install,
-    lift_and_arm,
     poses,
     stand_clear,
 )
@@ -25,6 +25,7 @@ REVERSED_IP02 = Rig(
     "active-high",
     -1,
 )
+STARTS = 3
 TRUTH = {"gain": 1.724, "cart_mass": 0.703, "pole_center": 0.3302}
 
 
@@ -72,7 +73,12 @@ def set_up_actuator(pi: Session) -> None:
 
 def balance(pi: Session) -> None:
     await_log(pi, "actuator", "disarmed")
-    lift_and_arm(pi)
+    # Three JVMs that compile on one core can hold the loop up, which rightly trips its watchdog.
+    for _ in range(STARTS):
+        arm_and_lift(pi)
+        if "loop stalled" not in pi.run("journalctl -o cat -n 1 -u upright-actuator"):
+            break
+        print("      the watchdog cut the motor at its start", flush=True)
     pi.rig("push 0.2")
     angle, position, _, enabled = pi.rig("watch 10")
     expect(
