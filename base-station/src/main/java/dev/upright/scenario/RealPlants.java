@@ -1,5 +1,8 @@
 package dev.upright.scenario;
 
+import static dev.upright.scenario.ScenarioSource.groups;
+import static dev.upright.scenario.ScenarioSource.withGroups;
+
 import dev.upright.config.Setting;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,14 +75,5 @@ public final class RealPlants {
 
   private static String name(Setting group) {
     return group.get("name").text();
-  }
-
-  private static List<Setting> groups(Scenario scenario) {
-    return scenario.source().get("plants").list();
-  }
-
-  private static Scenario withGroups(Scenario scenario, List<Setting> groups) {
-    Setting source = scenario.source();
-    return Scenario.read(source.with("plants", source.get("plants").withItems(groups)));
   }
 }

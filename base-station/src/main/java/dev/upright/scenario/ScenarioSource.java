@@ -34,6 +34,17 @@ public final class ScenarioSource {
     return load(Setting.of("SCENARIO", nameOrPath), 0, files);
   }
 
+  /** Returns the settings of a scenario's groups. */
+  public static List<Setting> groups(Scenario scenario) {
+    return scenario.source().get("plants").list();
+  }
+
+  /** Reads the scenario again, with these groups in place of its own. */
+  public static Scenario withGroups(Scenario scenario, List<Setting> groups) {
+    Setting source = scenario.source();
+    return Scenario.read(source.with("plants", source.get("plants").withItems(groups)));
+  }
+
   /** Returns a scenario's name without its folder and extension. */
   public static String title(String nameOrPath) {
     return String.valueOf(Path.of(nameOrPath).getFileName()).replaceFirst("\\.ya?ml$", "");

@@ -2,6 +2,7 @@ package dev.upright.security;
 
 import dev.upright.config.BadInputException;
 import dev.upright.config.TextFile;
+import dev.upright.install.AtomicFile;
 import dev.upright.mqtt.Credentials;
 import dev.upright.security.Login.Role;
 import java.io.IOException;
@@ -120,7 +121,6 @@ public final class CredentialsFolder {
     appended.values().removeIf(String::isEmpty);
     Path configuration = dir.resolve("mosquitto.conf");
     if (!exists(configuration)) {
-
       created.put(
           configuration,
           MosquittoFiles.configuration(
@@ -181,7 +181,7 @@ public final class CredentialsFolder {
       PrivateFiles.create(file.getKey(), file.getValue());
     }
     if (!plan.users().isEmpty()) {
-      PrivateFiles.replace(rosterFile, plan.users());
+      AtomicFile.write(rosterFile, plan.users(), AtomicFile.PRIVATE);
       touched.add(rosterFile);
     }
     for (Map.Entry<Path, String> file : plan.appended().entrySet()) {

@@ -12,7 +12,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
@@ -35,14 +34,6 @@ final class PrivateFiles {
 
   static void append(Path file, String text) throws IOException {
     write(file, text, CREATE, APPEND);
-  }
-
-  /** Leaves the old text or the new, whatever happens. */
-  static void replace(Path file, String text) throws IOException {
-    Path draft = file.resolveSibling(file.getFileName() + ".new");
-    Files.deleteIfExists(draft);
-    create(draft, text);
-    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
   /** Waits for any other process that holds this file, then holds it until closed. */

@@ -1,5 +1,8 @@
 package dev.upright.fit;
 
+import static dev.upright.scenario.ScenarioSource.groups;
+import static dev.upright.scenario.ScenarioSource.withGroups;
+
 import dev.upright.config.Setting;
 import dev.upright.identify.Findings;
 import dev.upright.identify.Fit;
@@ -149,11 +152,6 @@ public final class FitCommand implements Callable<Integer> {
       group = group.with("truth", group.get("truth").with("motor_lag", seconds));
     }
     groups.set(0, group);
-    Setting source = scenario.source();
-    return Scenario.read(source.with("plants", source.get("plants").withItems(groups)));
-  }
-
-  private static List<Setting> groups(Scenario scenario) {
-    return scenario.source().get("plants").list();
+    return withGroups(scenario, groups);
   }
 }

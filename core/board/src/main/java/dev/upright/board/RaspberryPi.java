@@ -74,6 +74,15 @@ public final class RaspberryPi implements Providers {
     return model.matches("Raspberry Pi (Compute Module )?5.*");
   }
 
+  /** As {@link #hasRp1()}, for the computer under a root. One that is no Pi has none. */
+  public static boolean hasRp1(Path root) {
+    try {
+      return detect(root).hasRp1();
+    } catch (HardwareFault notAPi) {
+      return false;
+    }
+  }
+
   /** Pi4J 2.8 passes an ioctl's request as 64 bits, which a 32-bit C library misreads. */
   public static boolean canUseSpi() {
     return !"32".equals(System.getProperty("sun.arch.data.model"));

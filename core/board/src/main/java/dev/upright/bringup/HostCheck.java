@@ -88,11 +88,7 @@ public final class HostCheck {
 
   /** A 64-bit kernel has both drivers built in, and strict_gpiod sets only the header's. */
   private String headerDriver() {
-    try {
-      return RaspberryPi.detect(host.root()).hasRp1() ? "pinctrl_rp1" : "pinctrl_bcm2835";
-    } catch (HardwareFault notAPi) {
-      return "pinctrl_bcm2835";
-    }
+    return RaspberryPi.hasRp1(host.root()) ? "pinctrl_rp1" : "pinctrl_bcm2835";
   }
 
   /** One finding for each Wi-Fi interface. */

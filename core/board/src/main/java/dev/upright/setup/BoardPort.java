@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The step of a setup that finds the I/O board, and flashes it if need be. */
@@ -70,5 +71,12 @@ public final class BoardPort {
     }
     dialogue.say("The I/O board on " + port + " answers.");
     return Optional.of(port.toString());
+  }
+
+  /** Returns a device's settings on this port. One that was on a board keeps its other keys. */
+  public static Setting onPort(Setting device, String port) {
+    Setting serial =
+        device.get("port").isPresent() ? device : device.replacedBy(Map.of("type", "serial"));
+    return serial.with("port", device.replacedBy(port));
   }
 }

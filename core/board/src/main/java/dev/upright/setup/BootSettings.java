@@ -5,7 +5,6 @@ import dev.upright.install.AtomicFile;
 import dev.upright.install.Dialogue;
 import dev.upright.install.Installation;
 import dev.upright.install.Question;
-import dev.upright.node.HardwareFault;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,7 +55,7 @@ public final class BootSettings {
     }
     List<String> lines = new ArrayList<>(buses);
     if (bridge) {
-      if (!hasRp1(node)) {
+      if (!RaspberryPi.hasRp1(node.machine().root())) {
         lines.add(NO_AUDIO);
       }
       lines.addAll(BRIDGE);
@@ -89,13 +88,5 @@ public final class BootSettings {
       }
     }
     return lines;
-  }
-
-  private static boolean hasRp1(Installation node) {
-    try {
-      return RaspberryPi.detect(node.machine().root()).hasRp1();
-    } catch (HardwareFault notAPi) {
-      return false;
-    }
   }
 }

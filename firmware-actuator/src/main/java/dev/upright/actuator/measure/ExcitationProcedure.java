@@ -5,7 +5,6 @@ import dev.upright.actuator.motor.MotorModel;
 import dev.upright.actuator.motor.NullMotor;
 import dev.upright.bringup.PositionFeed;
 import dev.upright.bringup.PositionFeed.Reading;
-import dev.upright.bringup.Procedure;
 import dev.upright.bringup.RigAxis;
 import dev.upright.excite.Excitation;
 import dev.upright.loop.Limits;
@@ -15,7 +14,7 @@ import dev.upright.plant.pole.PolePlant;
 import java.util.Optional;
 
 /** Plays an {@link Excitation} on a rig, and watches for a stuck encoder or a jam. */
-public final class ExcitationProcedure implements Procedure<LoggedDrive> {
+public final class ExcitationProcedure extends PoweredProcedure {
   private static final double FEED_SECONDS = 0.01;
 
   private final RigAxis axis;
@@ -24,9 +23,12 @@ public final class ExcitationProcedure implements Procedure<LoggedDrive> {
   private final LoggedDrive drive;
   private double lastTime = Double.NaN;
   private double force;
-  private boolean confirmed;
 
   public ExcitationProcedure(PolePlant model, LoggedDrive drive) {
+    super(
+        "The motor will move the "
+            + RigAxis.drivenIn(model)
+            + " to and fro over half its travel, for 30 s. Put it at the centre, let the pole hang, and stand clear.");
     axis = RigAxis.drivenIn(model);
     excitation = new Excitation(model);
     motion = new MotionCheck(model, FEED_SECONDS);
@@ -60,25 +62,7 @@ public final class ExcitationProcedure implements Procedure<LoggedDrive> {
   }
 
   @Override
-  public Optional<String> request() {
-    return confirmed
-        ? Optional.empty()
-        : Optional.of(
-            "The motor will move the "
-                + axis
-                + " to and fro over half its travel, for 30 s. Put it at the centre, let the pole hang, and stand clear.");
-  }
-
-  @Override
-  public void confirm() {
-    confirmed = true;
-  }
-
-  @Override
-  public Optional<LoggedDrive> step(long now) throws HardwareFault {
-    if (!confirmed) {
-      return Optional.empty();
-    }
+  Optional<LoggedDrive> move(long now) throws HardwareFault {
     follow(drive.read(now, axis));
     return switch (excitation.status()) {
       case RUNNING -> {

@@ -1,7 +1,6 @@
 package dev.upright.actuator.measure;
 
 import dev.upright.bringup.PositionFeed.Reading;
-import dev.upright.bringup.Procedure;
 import dev.upright.bringup.RigAxis;
 import dev.upright.node.HardwareFault;
 import dev.upright.plant.Elementary;
@@ -15,7 +14,7 @@ import java.util.Optional;
  * <p>V₀ starts low, and rises until a stroke takes about a second. In the middle of each stroke the
  * motor coasts, which is what tells its back-EMF from friction. It ends at rest at the centre.
  */
-final class MotorProbe implements Procedure<LoggedDrive> {
+final class MotorProbe extends PoweredProcedure {
   private static final double SECONDS = 16;
   private static final double CENTRING_SECONDS = 3;
   private static final double STROKE_SECONDS = 1;
@@ -46,7 +45,7 @@ final class MotorProbe implements Procedure<LoggedDrive> {
   private final RigAxis axis;
   private final double topVolts;
   private double amplitude;
-  private boolean confirmed;
+
   private double start = Double.NaN;
   private int side = 1;
   private double strokeStart;
@@ -56,6 +55,10 @@ final class MotorProbe implements Procedure<LoggedDrive> {
 
   /** The drive's forces must be volts. */
   MotorProbe(LoggedDrive drive, RigAxis axis, double maxVolts) {
+    super(
+        "The motor will move the "
+            + axis
+            + " to and fro near the centre, for 20 s. Put it there, let the pole hang, and stand clear.");
     this.drive = drive;
     this.axis = axis;
     amplitude = FIRST_SHARE * maxVolts;
@@ -63,25 +66,7 @@ final class MotorProbe implements Procedure<LoggedDrive> {
   }
 
   @Override
-  public Optional<String> request() {
-    return confirmed
-        ? Optional.empty()
-        : Optional.of(
-            "The motor will move the "
-                + axis
-                + " to and fro near the centre, for 20 s. Put it there, let the pole hang, and stand clear.");
-  }
-
-  @Override
-  public void confirm() {
-    confirmed = true;
-  }
-
-  @Override
-  public Optional<LoggedDrive> step(long now) throws HardwareFault {
-    if (!confirmed) {
-      return Optional.empty();
-    }
+  Optional<LoggedDrive> move(long now) throws HardwareFault {
     Reading reading = drive.read(now, axis);
     double x = reading.position();
     double reach = REACH * Math.min(reading.travel(), axis.atPivot(1));

@@ -57,8 +57,7 @@ final class BridgeQuestions {
         dialogue.ask(KIND, usualKind, typed -> typed.oneOf(BridgeWiring.Kind.class));
     Setting name = usual.replacedBy(Setting.spell(kind));
     if (port.isPresent()) {
-      Setting serial = wasSerial ? usual : usual.replacedBy(Map.of("type", "serial"));
-      draft.put("bridge", serial.with("port", usual.replacedBy(port.get())).with("kind", name));
+      draft.put("bridge", BoardPort.onPort(usual, port.get()).with("kind", name));
     } else {
       boolean same = !wasSerial && usualKind.equals(name.text()) && usual.get("enable").isPresent();
       draft.put(

@@ -14,7 +14,6 @@ import dev.upright.setup.BootSettings;
 import dev.upright.setup.SettingsDraft;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -90,7 +89,7 @@ final class EncoderQuestions {
         List.of(withoutScales(draft.usual(axis)), withoutScales(draft.usual("pole")));
     Optional<String> port = BoardPort.ask(dialogue, usual.get(0), Optional.empty());
     if (port.isPresent()) {
-      return usual.stream().map(encoder -> onBoard(encoder, port.get())).toList();
+      return usual.stream().map(encoder -> BoardPort.onPort(encoder, port.get())).toList();
     }
     List<ChipFinder.Chip> chips = ChipFinder.find(Platform.read(draft.keys()));
     chips.forEach(chip -> dialogue.say("Found an " + chip.wiring() + "."));
@@ -103,12 +102,6 @@ final class EncoderQuestions {
             && Objects.equals(keys.get(1).plain(), usual.get(0).plain())
         ? usual
         : keys;
-  }
-
-  private static Setting onBoard(Setting usual, String port) {
-    Setting serial =
-        usual.get("port").isPresent() ? usual : usual.replacedBy(Map.of("type", "serial"));
-    return serial.with("port", usual.replacedBy(port));
   }
 
   private Setting wiring(Question question, Optional<Setting> found, Setting usual)
