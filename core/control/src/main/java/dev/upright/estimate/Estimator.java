@@ -21,6 +21,9 @@ public interface Estimator {
   /** Moves one slot on and takes in the sample at its end. */
   void update(double[] force, Drive drive, double[] sample);
 
+  /** Forgets what has been learned about the plant, and keeps the state. */
+  default void unlearn() {}
+
   /** Copies out the state, followed by what has been learned about the plant. */
   void estimate(double[] into);
 }

@@ -12,6 +12,7 @@ import static dev.upright.plant.pole.PolePlant.GRAVITY;
 import static dev.upright.plant.pole.PolePlant.VELOCITY;
 
 import dev.upright.control.LinearSystem;
+import java.util.Arrays;
 
 /**
  * Learns the latent weights θ of {@link PoleDynamics} from the state filter's innovations. Each
@@ -80,6 +81,16 @@ final class LatentGp {
     int j = latent - FIRST;
     prior[j] = deviation * deviation;
     P[j * N + j] = prior[j];
+  }
+
+  /** Goes back to the prior, and so do the weights in z. */
+  void reset(double[] z) {
+    Arrays.fill(z, FIRST, SIZE, 0);
+    Arrays.fill(P, 0);
+    for (int j = 0; j < N; j++) {
+      P[j * N + j] = prior[j];
+    }
+    interrupt();
   }
 
   /** Keeps what was learned, while the state follows the encoders and owes nothing to the model. */

@@ -26,6 +26,9 @@ final class PoleEstimator implements Estimator {
   private boolean started;
   private int stage = GainSchedule.CONVERGING;
 
+  /** The slots that had no sample since the last one. */
+  private int skipped;
+
   PoleEstimator(GainSchedule schedule) {
     this.schedule = schedule;
     latent = new LatentGp(schedule.model, schedule.dynamics, schedule.loaded, schedule.period);
@@ -35,6 +38,7 @@ final class PoleEstimator implements Estimator {
   public void skip(double[] force) {
     predict(force);
     stage = GainSchedule.DISTURBED;
+    skipped++;
   }
 
   @Override
@@ -69,8 +73,18 @@ final class PoleEstimator implements Estimator {
       stage = GainSchedule.DISTURBED;
     }
     KalmanGain gain = schedule.gain(stage);
+    boolean afterGap = skipped > 0;
     correct(gain.L, positionError, angleError);
-    latent.follow(before, force[0], gain, positionError, angleError, z);
+    if (afterGap) {
+      latent.interrupt();
+    } else {
+      latent.follow(before, force[0], gain, positionError, angleError, z);
+    }
+  }
+
+  @Override
+  public void unlearn() {
+    latent.reset(z);
   }
 
   private void predict(double[] force) {
@@ -81,8 +95,12 @@ final class PoleEstimator implements Estimator {
   }
 
   private void correct(double[] L, double positionError, double angleError) {
+    // The gains are for one slot. Over a gap, the same error in a rate gives a longer way.
+    double perSlot = 1.0 / (skipped + 1);
+    skipped = 0;
     for (int i = 0; i < 4; i++) {
-      z[i] += L[2 * i] * positionError + L[2 * i + 1] * angleError;
+      double change = L[2 * i] * positionError + L[2 * i + 1] * angleError;
+      z[i] += i == VELOCITY || i == ANGULAR_VELOCITY ? perSlot * change : change;
     }
     z[ANGLE] = Elementary.wrap(z[ANGLE]);
     // A whole turn a slot fits the samples as well as rest does, and a jump can lock onto it.

@@ -9,6 +9,8 @@ import dev.upright.estimate.Estimator.Drive;
 import dev.upright.plant.CartPole;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The sensor's estimator in a wired loop, against a plant that it may be wrong about. */
 class PoleEstimatorTest {
@@ -21,9 +23,18 @@ class PoleEstimatorTest {
   private double zero;
   private double tilt;
 
+  /** The most slots in a row that the sensor misses. */
+  private int mostSkipped;
+
   private void run(int slots, double push) {
     for (int slot = 0; slot < slots; slot++) {
       Lab.LOOP.steer(z, u);
+      for (int skipped = mostSkipped == 0 ? 0 : random.nextInt(mostSkipped + 1);
+          skipped > 0;
+          skipped--) {
+        motion.advance(x, u[0] + 0.05 * random.nextGaussian(), 0, Lab.PERIOD);
+        estimator.skip(u);
+      }
       motion.advance(
           x,
           u[0] + tilt + 0.05 * random.nextGaussian(),
@@ -81,6 +92,18 @@ class PoleEstimatorTest {
     assertThat(z[CartPole.ANGULAR_VELOCITY]).isCloseTo(x[CartPole.ANGULAR_VELOCITY], within(0.1));
     run(100, 0);
     assertThat(z[PoleDynamics.ZERO]).isCloseTo(0, within(0.002));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 4})
+  void itStaysStableWhenItsSensorKeepsMissingSlots(int most) {
+    mostSkipped = most;
+    for (int sample = 0; sample < 2000; sample++) {
+      run(1, 0);
+      assertThat(z[CartPole.VELOCITY]).isCloseTo(x[CartPole.VELOCITY], within(0.05));
+      assertThat(x[CartPole.ANGLE]).isCloseTo(0, within(0.06));
+    }
+    assertThat(z[PoleDynamics.GAIN]).isCloseTo(0, within(0.1));
   }
 
   @Test
