@@ -104,7 +104,7 @@ final class SensorSession {
       }
     }
     sampled = false;
-    sampler.sample(sample);
+    sampler.sampleAt(clock.nextSlotAt() - loop.periodNanos(), now, sample);
     if (!Vector.isFinite(sample)) {
       throw new HardwareFault("a reading is not finite");
     }
@@ -220,6 +220,9 @@ final class SensorSession {
   void actuatorIs(Mode mode) {
     if (!mode.isDriving() && (actuator.isDriving() || mode == Mode.FAULT)) {
       mirror.disengage();
+      // What stopped the motor, such as a jam or a hand on the pole, has passed for the plant's
+      // own.
+      estimator.unlearn();
     }
     actuator = mode;
   }

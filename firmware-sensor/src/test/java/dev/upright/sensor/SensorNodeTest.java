@@ -8,6 +8,9 @@ import dev.upright.LabMessages;
 import dev.upright.channel.Signal;
 import dev.upright.control.Vector;
 import dev.upright.node.Identity;
+import dev.upright.node.Node;
+import dev.upright.node.Sampler;
+import dev.upright.plant.pole.PoleDynamics;
 import dev.upright.protocol.Message;
 import dev.upright.protocol.Message.Ack;
 import dev.upright.protocol.Message.Grant;
@@ -18,10 +21,15 @@ import dev.upright.protocol.Mode;
 import dev.upright.protocol.Pace;
 import dev.upright.protocol.Role;
 import dev.upright.protocol.Stamp;
+import dev.upright.recording.Recorder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** When a sensor speaks. */
 class SensorNodeTest {
@@ -112,6 +120,54 @@ class SensorNodeTest {
     angle = 0.05;
     pass(13);
     assertThat(sent).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"FAULT", "DISARMED"})
+  void whatItLearnedBeforeTheMotorStoppedIsNotKeptForTheNextStart(Mode stopped) {
+    balance(null);
+    // A hand holds the pole at a lean, which no force explains.
+    for (int i = 0; i < 20; i++) {
+      angle += 0.002;
+      pass(1);
+    }
+    assertThat(learned()).isNotEqualTo(new double[6]);
+
+    node.receive(slot * SLOT, new Status("p0", Role.ACTUATOR, 2, LabMessages.RUN, 0, stopped, ""));
+    pass(1);
+    assertThat(learned()).containsOnly(0);
+  }
+
+  private double[] learned() {
+    grant(slot, null);
+    double[] estimate = new double[PoleDynamics.SIZE];
+    ((State) sent.get(sent.size() - 1)).estimate().values().copyTo(estimate);
+    return Arrays.copyOfRange(estimate, PoleDynamics.FORCE, PoleDynamics.SIZE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"12, 10", "17, 20"})
+  void aLateSampleIsAskedForAtTheNearestStartOfASlot(long millis, long slotStart) {
+    List<Long> times = new ArrayList<>();
+    Sampler sampler =
+        new Sampler() {
+          @Override
+          public void sample(double[] into) {}
+
+          @Override
+          public void sampleAt(long start, long now, double[] into) {
+            times.addAll(List.of(start / 1_000_000, now / 1_000_000));
+          }
+        };
+    Node recorded =
+        Recorder.into(entry -> {})
+            .sensor(new Identity("p0", Role.SENSOR, 1), sampler, sent::add, SensorNode::new)
+            .node();
+    recorded.receive(0, LabMessages.setup(Lab.LIMITS));
+    recorded.tick(0);
+    recorded.tick(millis * 1_000_000);
+
+    assertThat(times).containsExactly(0L, 0L, slotStart, millis);
   }
 
   @Test

@@ -7,4 +7,12 @@ public interface Sampler {
    * centre, then the angle in rad from upright, within ±π.
    */
   void sample(double[] into) throws HardwareFault;
+
+  /**
+   * Gives the outputs at a slot's start, which may be up to half a slot from now. Both are times in
+   * ns on the node's clock. A plant that moves a slot at a time needs no more than a reading.
+   */
+  default void sampleAt(long slotStart, long now, double[] into) throws HardwareFault {
+    sample(into);
+  }
 }

@@ -33,13 +33,21 @@ final class NodeRecorder {
   }
 
   Sampler sampler(Sampler sampler) {
-    return into -> {
-      try {
-        sampler.sample(into);
-      } catch (HardwareFault fault) {
-        throw noted(fault);
+    return new Sampler() {
+      @Override
+      public void sample(double[] into) throws HardwareFault {
+        sampleAt(0, 0, into);
       }
-      effects.add(new Effect.Sampled(Vector.of(into)));
+
+      @Override
+      public void sampleAt(long slotStart, long now, double[] into) throws HardwareFault {
+        try {
+          sampler.sampleAt(slotStart, now, into);
+        } catch (HardwareFault fault) {
+          throw noted(fault);
+        }
+        effects.add(new Effect.Sampled(Vector.of(into)));
+      }
     };
   }
 

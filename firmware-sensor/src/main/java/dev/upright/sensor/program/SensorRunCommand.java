@@ -24,7 +24,7 @@ final class SensorRunCommand extends EncoderCommand {
   void use(SensorSettings settings, Encoders encoders, Shutdown shutdown)
       throws HardwareFault, IOException, InterruptedException {
     SensorCalibration calibration = SensorCalibration.read(settings);
-    Sampler sampler = sampler(settings, calibration, encoders);
+    Sampler sampler = new InterpolatingSampler(sampler(settings, calibration, encoders));
     try (NodeService service = new NodeService(settings.node(), Role.SENSOR, recording)) {
       Node node =
           service
