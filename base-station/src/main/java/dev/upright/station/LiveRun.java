@@ -34,6 +34,8 @@ public final class LiveRun implements AutoCloseable {
       Logger.info("cell {} is on the embedded broker, port {}", cellName, broker.port());
     }
     MqttWarmUp.run();
+    // Or the next collections would copy all that the start has built, which takes several slots.
+    System.gc();
     shutdown = Shutdown.onSignal();
   }
 
