@@ -16,6 +16,7 @@ import picocli.CommandLine.Spec;
 /** Teaches a shell the commands, their flags, and the names that those take. */
 @Command(
     name = "completion",
+    helpCommand = true,
     description = "Print completions for bash or zsh. Load them with: source <(upright completion)")
 final class CompletionCommand implements Runnable {
   @Spec

@@ -12,10 +12,8 @@ import dev.upright.sensor.program.SensorProgram;
 import dev.upright.station.BaseCommand;
 import dev.upright.station.OrderCommand;
 import dev.upright.tcp.TuneCommand;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
-import picocli.CommandLine.Model.CommandSpec;
 
 /** The {@code upright} command. */
 @Command(
@@ -50,22 +48,10 @@ import picocli.CommandLine.Model.CommandSpec;
     })
 public final class Upright extends RootCommand {
   public static void main(String[] arguments) {
-    Program.exit(arguments.length == 0 ? new Upright() : withOnly(arguments[0]), arguments);
+    Program.exit(neededFor(arguments), arguments);
   }
 
-  /**
-   * Returns the command with only the named subcommand, if that needs no other. Reading the options
-   * of all of them takes longer than a short simulation.
-   */
-  static Object withOnly(String name) {
-    for (Class<?> subcommand : Upright.class.getAnnotation(Command.class).subcommands()) {
-      if (subcommand.getAnnotation(Command.class).name().equals(name)
-          && subcommand != HelpCommand.class
-          && subcommand != CompletionCommand.class) {
-        return CommandSpec.forAnnotatedObject(new RootCommand())
-            .addSubcommand(name, new CommandLine(subcommand));
-      }
-    }
-    return new Upright();
+  static Object neededFor(String... arguments) {
+    return Program.withOnly(new Upright(), new RootCommand(), arguments);
   }
 }

@@ -58,12 +58,12 @@ class StartingOutTest {
         .getSubcommands()
         .forEach(
             (name, among) -> {
-              var alone = Program.of(Upright.withOnly(name)).getSubcommands().get(name);
+              var alone = Program.of(Upright.neededFor(name)).getSubcommands().get(name);
               assertSame(alone, among);
             });
-    assertThat(Program.of(Upright.withOnly("simulate")).getSubcommands()).hasSize(1);
-    assertThat(Program.of(Upright.withOnly("simulate")).isExpandAtFiles()).isFalse();
-    assertThat(Program.of(Upright.withOnly("help")).getSubcommands()).containsKey("simulate");
+    assertThat(Program.of(Upright.neededFor("simulate")).getSubcommands()).hasSize(1);
+    assertThat(Program.of(Upright.neededFor("simulate")).isExpandAtFiles()).isFalse();
+    assertThat(Program.of(Upright.neededFor("help")).getSubcommands()).containsKey("simulate");
   }
 
   private static void assertSame(CommandLine alone, CommandLine among) {

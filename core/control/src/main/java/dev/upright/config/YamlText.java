@@ -3,7 +3,6 @@ package dev.upright.config;
 import dev.upright.config.Setting.Entries;
 import dev.upright.config.Setting.Items;
 import dev.upright.config.Setting.Scalar;
-import java.io.StringReader;
 import java.io.StringWriter;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -17,6 +16,7 @@ import org.yaml.snakeyaml.DumperOptions.FlowStyle;
 import org.yaml.snakeyaml.DumperOptions.ScalarStyle;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.composer.Composer;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -26,7 +26,10 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.parser.Parser;
+import org.yaml.snakeyaml.parser.ParserImpl;
 import org.yaml.snakeyaml.reader.ReaderException;
+import org.yaml.snakeyaml.reader.StreamReader;
 import org.yaml.snakeyaml.resolver.Resolver;
 
 /** Turns YAML into settings and back. It uses the syntax tree, which alone keeps the lines. */
@@ -57,7 +60,8 @@ final class YamlText {
     options.setMaxAliasesForCollections(MAX_VALUES);
     options.setCodePointLimit(Integer.MAX_VALUE);
     try {
-      Node root = new Yaml(options).compose(new StringReader(text));
+      Parser parser = new ParserImpl(new StreamReader(text), options);
+      Node root = new Composer(parser, RESOLVER, options).getSingleNode();
       return root == null ? new Setting(origin, null) : new YamlText(text).convert(origin, root, 0);
     } catch (MarkedYAMLException e) {
       refuseNoBreakSpace(origin, text);

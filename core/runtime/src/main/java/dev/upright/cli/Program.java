@@ -5,10 +5,13 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.RunLast;
+import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Gives every program the same exit statuses: 0 if the job ran, 2 for bad input, else 1. */
@@ -22,6 +25,13 @@ public final class Program {
   public interface Resource {
     void release();
   }
+
+  /** What the subcommands of a program inherit. */
+  @Command(
+      mixinStandardHelpOptions = true,
+      versionProvider = Version.class,
+      scope = ScopeType.INHERIT)
+  private static final class StandardOptions {}
 
   /** Answers {@code --version}. */
   public static final class Version implements IVersionProvider {
@@ -39,7 +49,27 @@ public final class Program {
 
   /** As {@link #exit}, for a subcommand of {@code upright} that is also a program of its own. */
   public static void exitAs(String name, Object command, String... arguments) {
-    Shutdown.exit(of(command).setCommandName(name).execute(arguments));
+    Object needed = withOnly(command, new StandardOptions(), arguments);
+    Shutdown.exit(of(needed).setCommandName(name).execute(arguments));
+  }
+
+  /**
+   * Returns a command with only the subcommand that the arguments name, if they name one. To read
+   * the options of all of them takes longer than a short simulation, and memory that a firmware
+   * never gets back.
+   *
+   * @param bare the command without its subcommands
+   */
+  public static Object withOnly(Object command, Object bare, String... arguments) {
+    for (Class<?> subcommand : command.getClass().getAnnotation(Command.class).subcommands()) {
+      Command declared = subcommand.getAnnotation(Command.class);
+      // Help and completion describe the other subcommands.
+      if (arguments.length > 0 && declared.name().equals(arguments[0]) && !declared.helpCommand()) {
+        return CommandSpec.forAnnotatedObject(bare)
+            .addSubcommand(declared.name(), new CommandLine(subcommand));
+      }
+    }
+    return command;
   }
 
   public static CommandLine of(Object command) {

@@ -117,7 +117,8 @@ public final class Dialogue {
 
   private static <T> Answer<T> read(Question question, String text, Function<Setting, T> reader) {
     if (text.isBlank()) {
-      throw new BadInputException(question.flag() + ": expected " + question.label());
+      throw new BadInputException(
+          question.flag() + ": the answer is empty; expected " + question.label());
     }
     return new Answer<>(text, reader.apply(Setting.of(question.flag(), text)));
   }

@@ -22,14 +22,23 @@ public final class BrokerAccess {
 
   private final String host;
   private final int port;
-  private final @Nullable SSLSocketFactory tls;
+  private final boolean secure;
+
+  /** Trusts the credentials' authority, if they name one. */
+  private final @Nullable SSLSocketFactory pinned;
+
   private final @Nullable Credentials credentials;
 
   private BrokerAccess(
-      String host, int port, @Nullable SSLSocketFactory tls, @Nullable Credentials credentials) {
+      String host,
+      int port,
+      boolean secure,
+      @Nullable SSLSocketFactory pinned,
+      @Nullable Credentials credentials) {
     this.host = host;
     this.port = port;
-    this.tls = tls;
+    this.secure = secure;
+    this.pinned = pinned;
     this.credentials = credentials;
   }
 
@@ -75,7 +84,8 @@ public final class BrokerAccess {
           "these credentials are for TLS, and tcp://%s:%d would send their password unencrypted; use ssl://%s"
               .formatted(host, port, host));
     }
-    return new BrokerAccess(host, port, secure ? trusting(authority) : null, credentials);
+    return new BrokerAccess(
+        host, port, secure, authority == null ? null : trusting(authority), credentials);
   }
 
   private static boolean isSecure(@Nullable String scheme, boolean byDefault) {
@@ -92,11 +102,9 @@ public final class BrokerAccess {
     };
   }
 
-  private static SSLSocketFactory trusting(@Nullable String authority) {
+  private static SSLSocketFactory trusting(String authority) {
     try {
-      return authority == null
-          ? (SSLSocketFactory) SSLSocketFactory.getDefault()
-          : Pem.trusting(authority);
+      return Pem.trusting(authority);
     } catch (GeneralSecurityException | IOException e) {
       throw new BadInputException("the credentials' authority is not a PEM certificate", e);
     }
@@ -104,7 +112,7 @@ public final class BrokerAccess {
 
   /** The URL in full: {@code tcp://host:port} or {@code ssl://host:port}. */
   public String url() {
-    return (tls == null ? "tcp://" : "ssl://") + host + ":" + port;
+    return (secure ? "ssl://" : "tcp://") + host + ":" + port;
   }
 
   /** The name or address, without the brackets of IPv6. */
@@ -116,8 +124,11 @@ public final class BrokerAccess {
     return port;
   }
 
+  /**
+   * Returns null without TLS. The JVM's own authorities take megabytes, so they are read only here.
+   */
   @Nullable SSLSocketFactory tls() {
-    return tls;
+    return secure && pinned == null ? (SSLSocketFactory) SSLSocketFactory.getDefault() : pinned;
   }
 
   @Nullable Credentials credentials() {

@@ -17,6 +17,7 @@ import dev.upright.protocol.Role;
 import dev.upright.protocol.Stamp;
 import dev.upright.protocol.Topics;
 import dev.upright.recording.Recorder;
+import java.util.Arrays;
 
 /**
  * Runs a setup in virtual time with no motor, wire format and recorder included. A JVM that met
@@ -56,9 +57,8 @@ final class ActuatorWarmUp {
     Channel channel = setup.channels().command();
     boolean ofState = setup.method().predictor().actuatorPredictsState();
     int size = ofState ? setup.loop().dynamics().size() : setup.loop().model().inputs();
-    Signal zero = channel.send(slot, Vector.of(new double[size]), channel.maxPower());
-    Signal other =
-        ofState ? Signal.NONE : Signal.exact(Vector.of(new double[setup.loop().model().states()]));
+    Signal zero = channel.send(slot, nearZero(size), channel.maxPower());
+    Signal other = ofState ? Signal.NONE : Signal.exact(nearZero(setup.loop().model().states()));
     return new Command(
         setup.plant(),
         setup.run(),
@@ -68,6 +68,13 @@ final class ActuatorWarmUp {
         ofState ? zero : other,
         false,
         Stamp.oneWay(now));
+  }
+
+  /** An exact zero would skip the code that writes and reads a number's digits. */
+  private static Vector nearZero(int size) {
+    double[] values = new double[size];
+    Arrays.fill(values, 1e-4 / 3);
+    return Vector.of(values);
   }
 
   private static Message recoded(Message message) {
