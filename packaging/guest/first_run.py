@@ -76,15 +76,16 @@ def balance(pi: Session) -> None:
     # Three JVMs that compile on one core can hold the loop up, which rightly trips its watchdog.
     for _ in range(STARTS):
         arm_and_lift(pi)
-        if "loop stalled" not in pi.run("journalctl -o cat -n 1 -u upright-actuator"):
+        pi.rig("push 0.2")
+        angle, position, _, enabled = pi.rig("watch 10")
+        last = "journalctl -o cat -n 1 -u upright-actuator"
+        if enabled == 1 or "loop stalled" not in pi.run(last):
             break
-        print("      the watchdog cut the motor at its start", flush=True)
-    pi.rig("push 0.2")
-    angle, position, _, enabled = pi.rig("watch 10")
+        print("      the watchdog cut the motor", flush=True)
     expect(
         enabled == 1 and angle < 0.1,
         f"a tapped pole balances for 10 s, within {angle:.3f} rad and {position:.3f} m",
-        pi.run("journalctl -o cat -n 30 -u 'upright-*'"),
+        "" if enabled == 1 else pi.run("journalctl -o cat -n 30 -u 'upright-*'"),
     )
 
 
