@@ -220,8 +220,7 @@ final class SensorSession {
   void actuatorIs(Mode mode) {
     if (!mode.isDriving() && (actuator.isDriving() || mode == Mode.FAULT)) {
       mirror.disengage();
-      // What stopped the motor, such as a jam or a hand on the pole, has passed for the plant's
-      // own.
+      // A jam or a hand on the pole may have been learned as a property of the plant.
       estimator.unlearn();
     }
     actuator = mode;

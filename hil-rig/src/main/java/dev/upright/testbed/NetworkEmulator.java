@@ -65,18 +65,18 @@ final class NetworkEmulator {
   void toHearer(long now, int plant, Role hearer, Message message, LongConsumer arrival) {
     TcpConnection connection = connection(plant, hearer);
     if (connection == null) {
-      carry(
-          now,
-          plant == NO_PLANT || !connections.get(plant).isEmpty() ? NO_PLANT : plant,
-          message,
-          arrival);
+      carry(now, connectionsOf(plant).isEmpty() ? plant : NO_PLANT, message, arrival);
     } else {
       connection.send(now, false, message.kind(), arrival);
     }
   }
 
   private @Nullable TcpConnection connection(int plant, Role node) {
-    return plant == NO_PLANT ? null : connections.get(plant).get(node);
+    return connectionsOf(plant).get(node);
+  }
+
+  private Map<Role, TcpConnection> connectionsOf(int plant) {
+    return plant == NO_PLANT ? Map.of() : connections.get(plant);
   }
 
   /**

@@ -68,7 +68,7 @@ public final class SlotClock {
   private void settle() {
     // The first echoes are of a handshake that may have been slow, so they move it only a little.
     long trusted = period / 4 * echoes * echoes;
-    offset = upper == UNBOUNDED ? lower : lower + Math.min((upper - lower) / 2, trusted);
+    offset = isBounded() ? lower + Math.min((upper - lower) / 2, trusted) : lower;
     slot = nearestSlot(tickedAt);
   }
 
@@ -100,7 +100,7 @@ public final class SlotClock {
 
   /** Returns the latest slot that the base can be in, as far as an echo has bounded that. */
   public long latestSlot(long now) {
-    return upper == UNBOUNDED ? slot : Math.max(slot, Math.floorDiv(now + upper, period));
+    return isBounded() ? Math.max(slot, Math.floorDiv(now + upper, period)) : slot;
   }
 
   public boolean isTicking() {

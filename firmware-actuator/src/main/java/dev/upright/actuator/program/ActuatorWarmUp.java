@@ -57,15 +57,15 @@ final class ActuatorWarmUp {
     Channel channel = setup.channels().command();
     boolean ofState = setup.method().predictor().actuatorPredictsState();
     int size = ofState ? setup.loop().dynamics().size() : setup.loop().model().inputs();
-    Signal zero = channel.send(slot, nearZero(size), channel.maxPower());
+    Signal sent = channel.send(slot, nearZero(size), channel.maxPower());
     Signal other = ofState ? Signal.NONE : Signal.exact(nearZero(setup.loop().model().states()));
     return new Command(
         setup.plant(),
         setup.run(),
         slot,
-        ofState ? other : zero,
+        ofState ? other : sent,
         slot,
-        ofState ? zero : other,
+        ofState ? sent : other,
         false,
         Stamp.oneWay(now));
   }

@@ -75,21 +75,24 @@ final class LatentGp {
     expect(FRICTION, 0.1 * model.dryFriction() + 0.02 * weight);
     expect(LEAN, 0.06 * model.moment() * GRAVITY);
     expect(COUPLING, 0.06 * model.coupling() / model.mass());
+    resetCovariance();
   }
 
   private void expect(int latent, double deviation) {
-    int j = latent - FIRST;
-    prior[j] = deviation * deviation;
-    P[j * N + j] = prior[j];
+    prior[latent - FIRST] = deviation * deviation;
+  }
+
+  private void resetCovariance() {
+    Arrays.fill(P, 0);
+    for (int j = 0; j < N; j++) {
+      P[j * N + j] = prior[j];
+    }
   }
 
   /** Goes back to the prior, and so do the weights in z. */
   void reset(double[] z) {
     Arrays.fill(z, FIRST, SIZE, 0);
-    Arrays.fill(P, 0);
-    for (int j = 0; j < N; j++) {
-      P[j * N + j] = prior[j];
-    }
+    resetCovariance();
     interrupt();
   }
 

@@ -49,6 +49,8 @@ final class PoleEstimator implements Estimator {
       started = true;
       return;
     }
+    int slots = skipped + 1;
+    skipped = 0;
     if (drive == Drive.HANDS) {
       z[POSITION] += schedule.period * z[VELOCITY];
       z[ANGLE] += schedule.period * z[ANGULAR_VELOCITY];
@@ -59,7 +61,7 @@ final class PoleEstimator implements Estimator {
     double angleError = Elementary.wrap(sample[1] - z[ZERO] - z[ANGLE]);
 
     if (drive == Drive.HANDS || Math.abs(z[ANGLE]) > LINEAR_RANGE) {
-      correct(schedule.kinematic.L, positionError, angleError);
+      correct(schedule.kinematic.L, slots, positionError, angleError);
       latent.interrupt();
       stage = GainSchedule.CONVERGING;
       return;
@@ -73,9 +75,8 @@ final class PoleEstimator implements Estimator {
       stage = GainSchedule.DISTURBED;
     }
     KalmanGain gain = schedule.gain(stage);
-    boolean afterGap = skipped > 0;
-    correct(gain.L, positionError, angleError);
-    if (afterGap) {
+    correct(gain.L, slots, positionError, angleError);
+    if (slots > 1) {
       latent.interrupt();
     } else {
       latent.follow(before, force[0], gain, positionError, angleError, z);
@@ -94,10 +95,10 @@ final class PoleEstimator implements Estimator {
     z = next;
   }
 
-  private void correct(double[] L, double positionError, double angleError) {
+  /** Takes in the errors that have built up over so many slots. */
+  private void correct(double[] L, int slots, double positionError, double angleError) {
     // The gains are for one slot. Over a gap, the same error in a rate gives a longer way.
-    double perSlot = 1.0 / (skipped + 1);
-    skipped = 0;
+    double perSlot = 1.0 / slots;
     for (int i = 0; i < 4; i++) {
       double change = L[2 * i] * positionError + L[2 * i + 1] * angleError;
       z[i] += i == VELOCITY || i == ANGULAR_VELOCITY ? perSlot * change : change;
